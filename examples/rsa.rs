@@ -20,14 +20,12 @@ use pkcs1::der::{self, Encode, SecretDocument, Tag};
 use pkcs1::{LineEnding, RsaPrivateKey, UintRef};
 use residuosity::crypto_bigint::{U256, U1024, U2048};
 use residuosity::rand_core::TryCryptoRng;
-use residuosity::{RsaKey, rsa_public};
+use residuosity::{RsaKey2048, rsa_public};
 use sha2::digest::const_oid::AssociatedOid;
 use sha2::{Digest, Sha256};
 
-type Key = RsaKey<{ U1024::LIMBS }, { U2048::LIMBS }>;
-
 /// PKCS #1's `RSAPrivateKey`. DER drops leading zeros, so its length depends a little on the secrets.
-fn encode(key: &Key) -> der::Result<SecretDocument> {
+fn encode(key: &RsaKey2048) -> der::Result<SecretDocument> {
     let ([n, d], e) = (
         [key.n(), key.d()].map(U2048::to_be_bytes),
         key.e().to_be_bytes(),
@@ -48,8 +46,8 @@ fn encode(key: &Key) -> der::Result<SecretDocument> {
 }
 
 /// Loads `key` where it lies. The primes are trusted, since the document is our own; n is passed too,
-/// so that damage to one of them is refused. For a key from outside, call `load` instead.
-fn decode(key: &mut Key, document: &SecretDocument) -> Result<(), Box<dyn Error>> {
+/// so that damage to one of them is refused. For a key from outside, call `import` instead.
+fn decode(key: &mut RsaKey2048, document: &SecretDocument) -> Result<(), Box<dyn Error>> {
     let stored: pkcs1::RsaPrivateKeyRef<'_> = document.decode_msg()?;
     let [n, e, p, q] = [
         stored.modulus,
@@ -72,7 +70,11 @@ fn pad(message: &[u8]) -> der::Result<U2048> {
     ))
 }
 
-fn sign(key: &Key, message: &[u8], rng: &mut impl TryCryptoRng) -> Result<Vec<u8>, Box<dyn Error>> {
+fn sign(
+    key: &RsaKey2048,
+    message: &[u8],
+    rng: &mut impl TryCryptoRng,
+) -> Result<Vec<u8>, Box<dyn Error>> {
     let mut signature: Vec<u8> = vec![0; U2048::BYTES];
     key.root_into(&pad(message)?, rng, &mut signature)?;
     Ok(signature)
@@ -88,7 +90,7 @@ fn verify((n, e): (&U2048, &U256), message: &[u8], signature: &[u8]) -> bool {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (rng, mut key) = (&mut getrandom::SysRng, Key::empty());
+    let (rng, mut key) = (&mut getrandom::SysRng, RsaKey2048::empty());
     key.generate_in_place(2048, rng, |_| ControlFlow::Continue(()))?;
     let document: SecretDocument = encode(&key)?;
     // A later run would start here.
@@ -126,7 +128,7 @@ fn the_standard_verifier_accepts_the_signature() {
     use residuosity::rand_core::SeedableRng;
 
     let rng = &mut chacha20::ChaCha8Rng::seed_from_u64(0);
-    let key = Key::generate(2048, rng).unwrap();
+    let key = RsaKey2048::generate(2048, rng).unwrap();
     let document = encode(&key).unwrap();
     let decoded: pkcs1::RsaPrivateKeyRef<'_> = document.decode_msg().unwrap();
     let [n, e] =
@@ -145,8 +147,11 @@ fn the_standard_verifier_accepts_the_signature() {
 fn our_verifier_accepts_one_signature_alone() {
     use residuosity::rand_core::SeedableRng;
 
-    let (rng, mut key) = (&mut chacha20::ChaCha8Rng::seed_from_u64(0), Key::empty());
-    let document = encode(&Key::generate(2048, rng).unwrap()).unwrap();
+    let (rng, mut key) = (
+        &mut chacha20::ChaCha8Rng::seed_from_u64(0),
+        RsaKey2048::empty(),
+    );
+    let document = encode(&RsaKey2048::generate(2048, rng).unwrap()).unwrap();
     decode(&mut key, &document).unwrap();
     // A message whose s + n has no more bytes than s.
     let mut signed = (0..=255).map(|byte| ([byte], sign(&key, &[byte], rng).unwrap()));

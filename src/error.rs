@@ -38,7 +38,7 @@ pub enum Error {
     /// The result does not fit its type.
     Overflow,
     /// The bit length asked for is below 2, or more than the type holds. An RSA key's must also be
-    /// a multiple of 16, from 2048 to 8192.
+    /// a multiple of 16, from 2048 to 8192, or from 1024 if legacy sizes are allowed.
     BadBitLength,
     /// A residue class has the modulus 0.
     ZeroModulus,
@@ -64,12 +64,17 @@ pub enum Error {
     NotRunning,
     /// A step was given the budget 0, with which a job would never end.
     ZeroBudget,
-    /// A number that was given as bytes is too large for its type.
+    /// A number is too large for its type.
+    ///
+    /// Each prime of a key must fit `L` limbs. Some tools make primes of unequal length, such as 1088
+    /// and 960 bits for RSA-2048. Such a key needs the next size, [`RsaKey3072`](crate::RsaKey3072).
     TooLarge,
-    /// The parts of a key do not belong together: n is not p·q. The store may be damaged.
+    /// The parts of a key do not belong together, as when n is not p·q. The store may be damaged.
     KeyMismatch,
-    /// An RSA modulus is even, or 1.
+    /// An RSA modulus was shown not to be the product of two distinct odd primes.
     BadModulus,
+    /// The parts that were given are not enough to make a key.
+    MissingPart,
 }
 
 impl fmt::Display for Error {
@@ -94,7 +99,7 @@ impl fmt::Display for Error {
             Self::ZeroModulus => "the residue class has the modulus 0",
             Self::NoSuchPrime => "no prime meets the conditions",
             Self::Cancelled => "the search was cancelled",
-            Self::WrongSymbol => "the multiplier's Jacobi symbol is not -1",
+            Self::WrongSymbol => "a Jacobi symbol that must be -1 is not",
             Self::Syntax => "the text is not of the form a + bw, or a + bi, for this ring",
             Self::BadExponent => "the public exponent is even or 1",
             Self::ExponentNotCoprime => "the public exponent shares a factor with p - 1 or q - 1",
@@ -103,11 +108,12 @@ impl fmt::Display for Error {
             Self::FaultDetected => "a result failed its check",
             Self::NotRunning => "the job has ended or was never started",
             Self::ZeroBudget => "the budget is zero",
-            Self::TooLarge => "the number is too large for its type",
-            Self::KeyMismatch => {
-                "the parts of the key do not match: n is not the product of p and q"
+            Self::TooLarge => {
+                "a number is too large for its type (a key's type must hold its longer prime)"
             }
-            Self::BadModulus => "the RSA modulus is even or 1",
+            Self::KeyMismatch => "the parts of the key do not belong together",
+            Self::BadModulus => "the RSA modulus is not a product of two distinct odd primes",
+            Self::MissingPart => "the parts given are not enough to make a key",
         })
     }
 }

@@ -20,7 +20,7 @@ use crate::modular::Secrecy;
 pub use crate::rsa::root::guarded as rsa_root;
 use crate::{
     CubeModulus, Error, PowerCharacter, PowerSymbol, PrimeModulus, PrimePair, ResidueClasses, Ring,
-    RsaKey, RsaKeyJob,
+    RsaImportJob, RsaKey, RsaKeyJob, RsaKeyOptions, RsaParts,
 };
 
 /// Runs `work`, which must be `#[inline(always)]`, as `frame!` does. Its numbers have so many
@@ -46,21 +46,63 @@ pub fn check_product<const L: usize, const W: usize>(
     crate::stored::check_product(n, p, q)
 }
 
-/// [`RsaKey::generate_in_place`], which borrows the key's `place` only after the last callback.
+/// [`RsaKey::generate_in_place_with`], which borrows the key's `place` only after the last callback.
 #[inline(always)]
 pub fn generate_rsa_key<'a, const L: usize, const W: usize>(
-    bits: u32,
+    options: &RsaKeyOptions,
     mut rng: &mut impl TryCryptoRng,
     mut progress: impl FnMut(u32) -> ControlFlow<()>,
     place: impl FnOnce() -> &'a mut RsaKey<L, W>,
 ) -> Result<(), Error> {
-    crate::rsa::generate::run(place, bits, &mut rng, &mut progress)
+    crate::rsa::generate::run(place, options, &mut rng, &mut progress)
 }
 
 /// [`RsaKeyJob::step`], which borrows the key's `place` only after the last callback.
 #[inline(always)]
 pub fn step_rsa_keygen<'a, const L: usize, const W: usize>(
     job: &mut RsaKeyJob<L, W>,
+    budget: u32,
+    mut rng: &mut impl TryCryptoRng,
+    place: impl FnOnce() -> &'a mut RsaKey<L, W>,
+) -> Result<Poll<()>, Error> {
+    job.step_to(budget, &mut rng, place)
+}
+
+/// [`RsaKey::import`], which reads the `parts` only before the first callback, and borrows the key's
+/// `place` only after the last.
+#[inline(always)]
+pub fn import_rsa_key<'a, const L: usize, const W: usize>(
+    parts: &RsaParts<'_>,
+    rounds: u32,
+    mut rng: &mut impl TryCryptoRng,
+    place: impl FnOnce() -> &'a mut RsaKey<L, W>,
+) -> Result<(), Error> {
+    crate::rsa::import::run(place, parts, rounds, &mut rng)
+}
+
+/// [`RsaKey::import_trusted`], which borrows the key's `place` only after it has read the `parts`.
+#[inline(always)]
+pub fn import_trusted_rsa_key<'a, const L: usize, const W: usize>(
+    parts: &RsaParts<'_>,
+    place: impl FnOnce() -> &'a mut RsaKey<L, W>,
+) -> Result<(), Error> {
+    crate::rsa::import::run_trusted(place, parts)
+}
+
+/// [`RsaImportJob::start`], which borrows the job's `place` only after it has read the `parts`.
+#[inline(always)]
+pub fn start_rsa_import<'a, const L: usize, const W: usize>(
+    parts: &RsaParts<'_>,
+    rounds: u32,
+    place: impl FnOnce() -> &'a mut RsaImportJob<L, W>,
+) -> Result<(), Error> {
+    RsaImportJob::start_at(place, parts, rounds)
+}
+
+/// [`RsaImportJob::step`], which borrows the key's `place` only after the last callback.
+#[inline(always)]
+pub fn step_rsa_import<'a, const L: usize, const W: usize>(
+    job: &mut RsaImportJob<L, W>,
     budget: u32,
     mut rng: &mut impl TryCryptoRng,
     place: impl FnOnce() -> &'a mut RsaKey<L, W>,

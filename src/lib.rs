@@ -36,10 +36,11 @@
 //!
 //! # Jobs
 //!
-//! [`PowJob`], [`PrimalityJob`], [`SearchJob`], [`RsaKeyJob`] and [`RsaRootJob`] do long work in
-//! short steps. Make one with `new`, `start` it, and call `step` until that is `Ready`. Each step is
-//! given a budget, whose unit is about one modular product at the job's width. It does at least one
-//! piece of the work, and stops after the piece that uses up the budget, at most 48 units over.
+//! [`PowJob`], [`PrimalityJob`], [`SearchJob`], [`RsaKeyJob`], [`RsaImportJob`] and [`RsaRootJob`]
+//! do long work in short steps. Make one with `new`, `start` it, and call `step` until that is
+//! `Ready`. Each step is given a budget, whose unit is about one modular product at the job's
+//! width. It does at least one piece of the work, and stops after the piece that uses up the
+//! budget, at most 48 units over.
 //!
 //! The result is that of the one call, whatever the budgets. A job is wiped when it ends, fails, is
 //! cancelled or is dropped, and a further step gives [`Error::NotRunning`]. A budget of 0 gives
@@ -119,7 +120,12 @@ pub use roots::{
     CubeModulus, PrimeModulus, PrimePair, RabinWilliamsRoot, ResidueClasses, SquareFactors,
     sqrt_prime_power_vartime,
 };
-pub use rsa::{FipsCriterion, RsaKey, RsaKeyJob, RsaRootJob, rsa_public};
+pub use rsa::{
+    FipsCriterion, RsaImportJob, RsaImportJob2048, RsaImportJob3072, RsaImportJob4096, RsaKey,
+    RsaKey2048, RsaKey3072, RsaKey4096, RsaKeyJob, RsaKeyJob2048, RsaKeyJob3072, RsaKeyJob4096,
+    RsaKeyOptions, RsaParts, RsaRootJob, RsaRootJob2048, RsaRootJob3072, RsaRootJob4096,
+    rsa_public,
+};
 pub use self_test::self_test;
 pub use symbol::Symbol;
 

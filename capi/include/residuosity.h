@@ -26,8 +26,8 @@
  * clears its stack and erases its job. A callback may call this library, but on the memory of the
  * call that is waiting for it these rules hold:
  * - A context or key may be wiped. The waiting call then fails with RSD_ERR_CONTEXT_WIPED, unless
- *   the callback has also loaded it again. rsd_rsa_keygen_step does not watch the place for its new
- *   key, and will fill it: return nonzero too.
+ *   the callback has also loaded it again. A step that ends with a key does not watch the place for
+ *   it, and will fill it: return nonzero too.
  * - A job's _wipe and _step are refused with RSD_ERR_JOB_BUSY, and the job goes on. After a reset
  *   in mid-callback that memory may still read as busy: start a job there, or zero it yourself.
  * - Start no job and make no context there. That cannot be refused, but the waiting call fails.
@@ -76,9 +76,10 @@
 #define RSD_RSA_WIDTH(bits) ((bits) <= 2048 ? 2048 : (bits) <= 4096 ? 4096 : 8192)
 #endif
 
-/* Bytes for such a key, and for the jobs that make and use it. Every size is a multiple of 8. */
+/* Bytes for such a key, and for the jobs that make, import and use it. Each is a multiple of 8. */
 #define RSD_RSA_SIZE(bits) (RSD_RSA_WIDTH(bits) / 8 * 6 + 256)
 #define RSD_RSA_KEYGEN_SIZE(bits) (RSD_RSA_WIDTH(bits) / 8 * 24 + 512)
+#define RSD_RSA_IMPORT_SIZE(bits) (RSD_RSA_WIDTH(bits) / 8 * 28 + 512)
 #define RSD_RSA_ROOT_SIZE(bits) (RSD_RSA_WIDTH(bits) / 8 * 24 + 512)
 
 /*
@@ -179,6 +180,12 @@
 #define RSD_UNMET_PRIVATE_EXPONENT 16
 
 /**
+ * A flag: `bits` may be as few as 1024, for older cards and test suites. **Such a key is too short
+ * to protect anything new.**
+ */
+#define RSD_RSA_ALLOW_LEGACY_SIZE 1
+
+/**
  * A flag: the two top bits are set, so that a product of two primes has all its bits.
  */
 #define RSD_TWO_TOP_BITS 1
@@ -270,10 +277,17 @@ typedef struct rsd_prime rsd_prime;
  * An RSA private key, in `RSD_RSA_SIZE(bits)` bytes of the caller's. The rules of `rsd_prime`
  * apply: to store a key, read its n, e, p and q, and give them to `rsd_rsa_load_trusted` later.
  *
- * A key works at the narrowest compiled width from 2048 up that holds n, and its primes at half of
- * that. A build with no such width serves only keys of given primes, at its widest.
+ * A key works at the narrowest compiled width from 2048 up whose half holds each prime. So a
+ * 2048-bit key with primes of 1088 and 960 bits needs the width 3072, and `RSD_RSA_SIZE(3072)`. A
+ * build with no width from 2048 up serves shorter keys at its widest.
  */
 typedef struct rsd_rsa rsd_rsa;
+
+/**
+ * `rsd_rsa_import` as a job, in `RSD_RSA_IMPORT_SIZE(bits)` bytes of the caller's. It works as
+ * `rsd_search` does.
+ */
+typedef struct rsd_rsa_import_job rsd_rsa_import_job;
 
 /**
  * `rsd_rsa_generate` as a job, in `RSD_RSA_KEYGEN_SIZE(bits)` bytes of the caller's. It works as
@@ -315,6 +329,11 @@ typedef int32_t rsd_status;
 typedef int (*rsd_rng_fn)(void *state, uint8_t *out, size_t len);
 
 /**
+ * One of the `RSD_RSA_PART_` constants.
+ */
+typedef uint32_t rsd_rsa_part;
+
+/**
  * Called before each draw and each exponentiation, with the number of candidates drawn so far,
  * which says nothing about the prime. It returns 0 to go on, or anything else to end the search
  * with `RSD_ERR_CANCELLED`. It must return: no `longjmp`, no exception.
@@ -322,9 +341,106 @@ typedef int (*rsd_rng_fn)(void *state, uint8_t *out, size_t len);
 typedef int (*rsd_progress_fn)(void *state, uint32_t candidates);
 
 /**
- * One of the `RSD_RSA_PART_` constants.
+ * What kind of key to make. All of it is public.
  */
-typedef uint32_t rsd_rsa_part;
+typedef struct rsd_rsa_options {
+  /**
+   * The exact length of n: a multiple of 16, from 2048 to `rsd_max_bits`.
+   */
+  uint32_t bits;
+  /**
+   * 0, or `RSD_RSA_ALLOW_LEGACY_SIZE`.
+   */
+  uint32_t flags;
+  /**
+   * The public exponent, odd and at least 3. 0 stands for 65537.
+   */
+  uint32_t exponent;
+} rsd_rsa_options;
+
+/**
+ * What a host has sent of an RSA private key. A part that was not sent has the length 0, so zero the
+ * structure first. Any of these sets makes a key, and each further part is checked against that key:
+ *
+ * - n, e and d, as PKCS #11 and JWK may send them;
+ * - n, e, and p or q, as a TPM stores them;
+ * - p, q, dp and dq, as PIV sends them, with qinv;
+ * - p, q and e.
+ */
+typedef struct rsd_rsa_parts {
+  /**
+   * The modulus.
+   */
+  const uint8_t *n;
+  /**
+   * The length of `n`.
+   */
+  size_t n_len;
+  /**
+   * The public exponent. Without it, it is the inverse of dp or dq for the larger prime, and so
+   * must be below that prime.
+   */
+  const uint8_t *e;
+  /**
+   * The length of `e`.
+   */
+  size_t e_len;
+  /**
+   * Any inverse of e modulo lcm(p - 1, q - 1), such as the one modulo (p - 1)(q - 1). The key
+   * keeps the least.
+   */
+  const uint8_t *d;
+  /**
+   * The length of `d`.
+   */
+  size_t d_len;
+  /**
+   * The first prime.
+   */
+  const uint8_t *p;
+  /**
+   * The length of `p`.
+   */
+  size_t p_len;
+  /**
+   * The second prime.
+   */
+  const uint8_t *q;
+  /**
+   * The length of `q`.
+   */
+  size_t q_len;
+  /**
+   * d modulo p - 1.
+   */
+  const uint8_t *dp;
+  /**
+   * The length of `dp`.
+   */
+  size_t dp_len;
+  /**
+   * d modulo q - 1.
+   */
+  const uint8_t *dq;
+  /**
+   * The length of `dq`.
+   */
+  size_t dq_len;
+  /**
+   * The inverse of q modulo p.
+   */
+  const uint8_t *qinv;
+  /**
+   * The length of `qinv`.
+   */
+  size_t qinv_len;
+  /**
+   * The least width to work at, in bits, or 0. The key gets the narrowest that holds the parts
+   * sent, so a prime that was not sent may prove too long for it. After `RSD_ERR_TOO_LARGE`, try
+   * the next width here.
+   */
+  size_t min_width;
+} rsd_rsa_parts;
 
 /**
  * What kind of prime to make. All of it is public, and a field that is 0 asks for nothing.
@@ -449,7 +565,8 @@ typedef struct rsd_gaussian {
 #define RSD_ERR_NULL_POINTER 1
 
 /**
- * A number is too large for this build or this context, or a length is above `PTRDIFF_MAX`.
+ * A number is too large for this build or this context, or a length is above `PTRDIFF_MAX`. Each
+ * prime of an RSA key must fit half of a width: primes of 1088 and 960 bits need the width 3072.
  */
 #define RSD_ERR_TOO_LARGE 2
 
@@ -524,7 +641,8 @@ typedef struct rsd_gaussian {
 #define RSD_ERR_INTERNAL 16
 
 /**
- * The bit length is below 2, or an RSA key's is not a multiple of 16 from 2048.
+ * The bit length is below 2, or an RSA key's is not a multiple of 16 from 2048, or from 1024 if
+ * legacy sizes are allowed.
  */
 #define RSD_ERR_BAD_BIT_LENGTH 18
 
@@ -594,12 +712,12 @@ typedef struct rsd_gaussian {
 #define RSD_ERR_ZERO_BUDGET 31
 
 /**
- * The parts of a key do not belong together: n is not p*q. The store may be damaged.
+ * The parts of a key do not belong together, as when n is not p*q. The store may be damaged.
  */
 #define RSD_ERR_KEY_MISMATCH 32
 
 /**
- * An RSA modulus is even, or 1.
+ * An RSA modulus was shown not to be the product of two distinct odd primes.
  */
 #define RSD_ERR_BAD_MODULUS 33
 
@@ -617,6 +735,11 @@ typedef struct rsd_gaussian {
  * Every number is a residue of this degree, so there is no nonresidue to find.
  */
 #define RSD_ERR_NO_NONRESIDUE 36
+
+/**
+ * The parts that were given are not enough to make a key.
+ */
+#define RSD_ERR_MISSING_PART 37
 
 #ifdef __cplusplus
 extern "C" {
@@ -1157,26 +1280,6 @@ rsd_status rsd_fourth_root_of_unity(const struct rsd_prime *prime,
                                     size_t root_len);
 
 /**
- * Makes a random key with e = 65537 and an n of exactly `bits` bits, in `key_size` bytes. Whatever
- * they held is erased, unless the call fails. `progress` may be null.
- *
- * The time varies with the candidates that are rejected, which say nothing about the key. With the
- * generator of c2sp.org/det-keygen it gives that standard's key, in every build and later release.
- *
- * Errors: `RSD_ERR_BAD_BIT_LENGTH`, `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`,
- * `RSD_ERR_RNG_FAILURE`, `RSD_ERR_RNG_STUCK`, `RSD_ERR_TRIES_EXHAUSTED`, `RSD_ERR_CANCELLED`;
- * `RSD_ERR_FAULT_DETECTED` if the key fails its pairwise check.
- */
-RSD_MUST_USE
-rsd_status rsd_rsa_generate(struct rsd_rsa *key,
-                            size_t key_size,
-                            uint32_t bits,
-                            rsd_rng_fn rng,
-                            void *rng_state,
-                            rsd_progress_fn progress,
-                            void *progress_state);
-
-/**
  * Tests p and q as `rsd_miller_rabin` does, and makes their key for the public exponent e, of up
  * to 256 bits. Whatever the `key_size` bytes held is erased, unless the call fails.
  *
@@ -1185,8 +1288,8 @@ rsd_status rsd_rsa_generate(struct rsd_rsa *key,
  * protected. Pass 64 `rounds`, for an error of at most 2^-128.
  *
  * **Do not load a stored key with this.** It computes n from the primes, and a damaged p that
- * happens to be prime gives away q. Use `rsd_rsa_load_trusted`, and for a key from outside also
- * `rsd_miller_rabin` on p and q.
+ * happens to be prime gives away q. Use `rsd_rsa_load_trusted`, or for a key from outside
+ * `rsd_rsa_import`.
  *
  * Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`, `RSD_ERR_EVEN_MODULUS`,
  * `RSD_ERR_NOT_PRIME`, `RSD_ERR_EQUAL_PRIMES`, `RSD_ERR_BAD_EXPONENT`,
@@ -1254,6 +1357,13 @@ rsd_status rsd_rsa_load_trusted(struct rsd_rsa *key,
 RSD_MUST_USE rsd_status rsd_rsa_wipe(struct rsd_rsa *key, size_t key_size);
 
 /**
+ * Sets `bits` to the length of n. A root has (`bits` + 7)/8 bytes.
+ *
+ * Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_CONTEXT_UNINITIALIZED`, `RSD_ERR_CONTEXT_WIPED`.
+ */
+RSD_MUST_USE rsd_status rsd_rsa_bits(const struct rsd_rsa *key, uint32_t *bits);
+
+/**
  * Sets `value` to a `part` of the key. The buffer must hold n for d, p for dP and qInv, q for dQ,
  * and otherwise the part itself.
  *
@@ -1272,6 +1382,79 @@ rsd_status rsd_rsa_read(const struct rsd_rsa *key,
  * Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_CONTEXT_UNINITIALIZED`, `RSD_ERR_CONTEXT_WIPED`.
  */
 RSD_MUST_USE rsd_status rsd_rsa_unmet_fips_criteria(const struct rsd_rsa *key, uint32_t *unmet);
+
+/**
+ * Makes a random key with e = 65537 and an n of exactly `bits` bits, in `key_size` bytes. Whatever
+ * they held is erased, unless the call fails. `progress` may be null.
+ *
+ * The time varies with the candidates that are rejected, which say nothing about the key. With the
+ * generator of c2sp.org/det-keygen it gives that standard's key, in every build and later release.
+ *
+ * Errors: `RSD_ERR_BAD_BIT_LENGTH`, `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`,
+ * `RSD_ERR_RNG_FAILURE`, `RSD_ERR_RNG_STUCK`, `RSD_ERR_TRIES_EXHAUSTED`, `RSD_ERR_CANCELLED`;
+ * `RSD_ERR_FAULT_DETECTED` if the key fails its pairwise check.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_generate(struct rsd_rsa *key,
+                            size_t key_size,
+                            uint32_t bits,
+                            rsd_rng_fn rng,
+                            void *rng_state,
+                            rsd_progress_fn progress,
+                            void *progress_state);
+
+/**
+ * `rsd_rsa_generate` with `options`. The same options and random bytes always give the same key.
+ *
+ * Errors: those of `rsd_rsa_generate`, `RSD_ERR_BAD_OPTIONS`, `RSD_ERR_BAD_EXPONENT`.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_generate_with(struct rsd_rsa *key,
+                                 size_t key_size,
+                                 const struct rsd_rsa_options *options,
+                                 rsd_rng_fn rng,
+                                 void *rng_state,
+                                 rsd_progress_fn progress,
+                                 void *progress_state);
+
+/**
+ * Makes the key of these `parts` from outside, in `key_size` bytes. Whatever they held is erased,
+ * unless the call fails. Each prime is tested as by `rsd_miller_rabin`: pass 64 `rounds`, for an
+ * error of at most 2^-128. `rsd_rsa_import_start` does the same in steps.
+ *
+ * An accepted key leaks its width, which parts were sent, and their lengths. A refused one also
+ * leaks the check that it failed, and a composite factor is not protected.
+ *
+ * If no prime was sent, p is the larger unless dp, dq or qinv say otherwise, which then leaks. n is
+ * factored with random bases, and **their number leaks**. For large primes it depends only on chance
+ * and on the exponents of 2 in p - 1 and q - 1.
+ *
+ * Errors: `RSD_ERR_MISSING_PART`; `RSD_ERR_KEY_MISMATCH` if a part does not fit the others;
+ * `RSD_ERR_BAD_MODULUS` unless n is the product of two distinct odd primes; `RSD_ERR_BAD_EXPONENT`,
+ * `RSD_ERR_EXPONENT_NOT_COPRIME`, `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`,
+ * `RSD_ERR_ZERO_ROUNDS`, `RSD_ERR_RNG_FAILURE`, `RSD_ERR_RNG_STUCK`, `RSD_ERR_TRIES_EXHAUSTED`.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_import(struct rsd_rsa *key,
+                          size_t key_size,
+                          const struct rsd_rsa_parts *parts,
+                          uint32_t rounds,
+                          rsd_rng_fn rng,
+                          void *rng_state);
+
+/**
+ * `rsd_rsa_import` for a key whose primes the caller vouches for, such as one that a TPM has stored.
+ * They are not tested, and at least one must be among the `parts`.
+ *
+ * **A stored key needs n among its parts, or dp and dq.** Nothing else would show that a prime is
+ * damaged, and a root may then give away the other.
+ *
+ * Errors: those of `rsd_rsa_import`, except the last four.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_import_trusted(struct rsd_rsa *key,
+                                  size_t key_size,
+                                  const struct rsd_rsa_parts *parts);
 
 /**
  * Sets `root` to a^d mod n. It blinds the base and the exponents afresh, and checks the root with
@@ -1515,6 +1698,37 @@ rsd_status rsd_rsa_root_step(struct rsd_rsa_root_job *job,
 RSD_MUST_USE rsd_status rsd_rsa_root_wipe(struct rsd_rsa_root_job *job, size_t job_size);
 
 /**
+ * Starts on these `parts` in `job_size` bytes, in place of whatever they held, unless the call
+ * fails. The job keeps its own copy, so wipe yours now. Pass 64 `rounds`.
+ *
+ * Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`, `RSD_ERR_ZERO_ROUNDS`,
+ * `RSD_ERR_MISSING_PART`, `RSD_ERR_BAD_EXPONENT`. A step may give any error of `rsd_rsa_import`.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_import_start(struct rsd_rsa_import_job *job,
+                                size_t job_size,
+                                const struct rsd_rsa_parts *parts,
+                                uint32_t rounds);
+
+/**
+ * `rsd_search_step` for an import. Only the last step touches the `key_size` bytes, which lie apart
+ * from the job.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_import_step(struct rsd_rsa_import_job *job,
+                               uint32_t budget,
+                               rsd_rng_fn rng,
+                               void *rng_state,
+                               struct rsd_rsa *key,
+                               size_t key_size,
+                               uint8_t *done);
+
+/**
+ * `rsd_prime_wipe` for this kind of job.
+ */
+RSD_MUST_USE rsd_status rsd_rsa_import_wipe(struct rsd_rsa_import_job *job, size_t job_size);
+
+/**
  * Starts on a key of `bits` bits in `job_size` bytes, in place of whatever they held, unless the
  * call fails.
  *
@@ -1524,6 +1738,16 @@ RSD_MUST_USE
 rsd_status rsd_rsa_keygen_start(struct rsd_rsa_keygen_job *job,
                                 size_t job_size,
                                 uint32_t bits);
+
+/**
+ * `rsd_rsa_keygen_start` with the `options` of `rsd_rsa_generate_with`.
+ *
+ * Errors: those of `rsd_rsa_keygen_start`, `RSD_ERR_BAD_OPTIONS`, `RSD_ERR_BAD_EXPONENT`.
+ */
+RSD_MUST_USE
+rsd_status rsd_rsa_keygen_start_with(struct rsd_rsa_keygen_job *job,
+                                     size_t job_size,
+                                     const struct rsd_rsa_options *options);
 
 /**
  * `rsd_search_step` for a key. Only the last step touches the `key_size` bytes, which lie apart

@@ -1,7 +1,7 @@
 //! The caller's buffers.
 //!
-//! They may overlap, so they stay raw pointers and no Rust reference to one is ever made. Each
-//! constructor requires a pointer that is null, or valid for as long as the value is used.
+//! They may overlap, so they stay raw pointers, and only `Input::lend` makes a Rust reference to one.
+//! Each constructor requires a pointer that is null, or valid for as long as the value is used.
 
 use crypto_bigint::Word;
 
@@ -70,6 +70,16 @@ impl Input {
             start: self.start.wrapping_add(offset),
             len: len.min(self.len.saturating_sub(offset)),
         }
+    }
+
+    /// The bytes as a slice. Requires that it is last read before anything writes to the caller's
+    /// memory, and before any callback.
+    pub(crate) unsafe fn lend<'a>(self) -> &'a [u8] {
+        if self.len == 0 {
+            return &[];
+        }
+        // SAFETY: `new` has checked the pointer and the length, and the bytes stay as they are.
+        unsafe { core::slice::from_raw_parts(self.start, self.len) }
     }
 
     /// The bytes, last first.

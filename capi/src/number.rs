@@ -66,6 +66,15 @@ pub(crate) fn length(words: &[Word]) -> usize {
     })
 }
 
+/// The bits of a number, without its leading zeros. It is as secret as the number.
+pub(crate) fn bit_length(words: &[Word]) -> u32 {
+    let mut seen = Choice::from(0);
+    (0..8 * size_of_val(words)).rfold(0, |length, bit| {
+        seen |= Choice::from(byte_at(words, bit / 8) >> (bit % 8) & 1);
+        length + u32::from(seen.unwrap_u8())
+    })
+}
+
 impl Output {
     /// Checks for room for `modulus`, so that the status says nothing about a residue.
     pub(crate) fn must_hold(self, modulus: &[Word]) -> Outcome {

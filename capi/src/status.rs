@@ -11,7 +11,8 @@ pub type rsd_status = i32;
 pub const RSD_OK: rsd_status = 0;
 /// A pointer or the callback is null. A buffer of length 0 may be.
 pub const RSD_ERR_NULL_POINTER: rsd_status = 1;
-/// A number is too large for this build or this context, or a length is above `PTRDIFF_MAX`.
+/// A number is too large for this build or this context, or a length is above `PTRDIFF_MAX`. Each
+/// prime of an RSA key must fit half of a width: primes of 1088 and 960 bits need the width 3072.
 pub const RSD_ERR_TOO_LARGE: rsd_status = 2;
 /// An output buffer or a context is too small for the modulus.
 pub const RSD_ERR_BUFFER_TOO_SMALL: rsd_status = 3;
@@ -42,7 +43,8 @@ pub const RSD_ERR_RNG_STUCK: rsd_status = 15;
 /// A fault in the library.
 pub const RSD_ERR_INTERNAL: rsd_status = 16;
 // 17 has no name, and a released test relies on that.
-/// The bit length is below 2, or an RSA key's is not a multiple of 16 from 2048.
+/// The bit length is below 2, or an RSA key's is not a multiple of 16 from 2048, or from 1024 if
+/// legacy sizes are allowed.
 pub const RSD_ERR_BAD_BIT_LENGTH: rsd_status = 18;
 /// The options have an unknown flag or a residue with no modulus, or a key has no such part.
 pub const RSD_ERR_BAD_OPTIONS: rsd_status = 19;
@@ -70,9 +72,9 @@ pub const RSD_ERR_FAULT_DETECTED: rsd_status = 29;
 pub const RSD_ERR_JOB_ENDED: rsd_status = 30;
 /// A step was given the budget 0, with which a job would never end.
 pub const RSD_ERR_ZERO_BUDGET: rsd_status = 31;
-/// The parts of a key do not belong together: n is not p*q. The store may be damaged.
+/// The parts of a key do not belong together, as when n is not p*q. The store may be damaged.
 pub const RSD_ERR_KEY_MISMATCH: rsd_status = 32;
-/// An RSA modulus is even, or 1.
+/// An RSA modulus was shown not to be the product of two distinct odd primes.
 pub const RSD_ERR_BAD_MODULUS: rsd_status = 33;
 /// A step of this job is waiting for its generator, so the job can be neither wiped nor stepped.
 pub const RSD_ERR_JOB_BUSY: rsd_status = 34;
@@ -80,6 +82,8 @@ pub const RSD_ERR_JOB_BUSY: rsd_status = 34;
 pub const RSD_ERR_BAD_DEGREE: rsd_status = 35;
 /// Every number is a residue of this degree, so there is no nonresidue to find.
 pub const RSD_ERR_NO_NONRESIDUE: rsd_status = 36;
+/// The parts that were given are not enough to make a key.
+pub const RSD_ERR_MISSING_PART: rsd_status = 37;
 
 /// The name of a status, such as "RSD_OK", or "unknown". The string is static.
 #[unsafe(no_mangle)]
@@ -102,7 +106,7 @@ pub extern "C" fn rsd_status_name(status: rsd_status) -> *const c_char {
         RSD_ERR_WRONG_RESIDUE_CLASS RSD_ERR_WRONG_SYMBOL RSD_ERR_ZERO_MODULUS RSD_ERR_BAD_EXPONENT
         RSD_ERR_EXPONENT_NOT_COPRIME RSD_ERR_OUT_OF_RANGE RSD_ERR_FAULT_DETECTED RSD_ERR_JOB_ENDED
         RSD_ERR_ZERO_BUDGET RSD_ERR_KEY_MISMATCH RSD_ERR_BAD_MODULUS RSD_ERR_JOB_BUSY
-        RSD_ERR_BAD_DEGREE RSD_ERR_NO_NONRESIDUE
+        RSD_ERR_BAD_DEGREE RSD_ERR_NO_NONRESIDUE RSD_ERR_MISSING_PART
     );
     name.as_ptr().cast()
 }
@@ -144,6 +148,7 @@ pub(crate) fn code(error: Error) -> rsd_status {
         Error::TooLarge => RSD_ERR_TOO_LARGE,
         Error::KeyMismatch => RSD_ERR_KEY_MISMATCH,
         Error::BadModulus => RSD_ERR_BAD_MODULUS,
+        Error::MissingPart => RSD_ERR_MISSING_PART,
         _ => RSD_ERR_INTERNAL,
     }
 }

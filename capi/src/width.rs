@@ -94,12 +94,23 @@ impl Width {
         bytes >= 2048 / 8 || bytes == Self::WIDEST.bytes()
     }
 
-    /// The width of a new RSA key.
-    pub(crate) fn for_rsa(bits: u32) -> Outcome<Self> {
+    /// The width of a new RSA key, which must have the `least` bits.
+    #[inline(always)]
+    pub(crate) fn for_rsa(bits: u32, least: usize) -> Outcome<Self> {
         let bytes = bits.div_ceil(8) as usize;
-        require(bytes >= 2048 / 8, RSD_ERR_BAD_BIT_LENGTH)?;
+        require(bytes >= least / 8, RSD_ERR_BAD_BIT_LENGTH)?;
         require(bytes <= Self::WIDEST.bytes(), RSD_ERR_TOO_LARGE)?;
-        Ok(Self::for_len(bytes))
+        Ok(Self::for_len(bytes.max(2048 / 8)))
+    }
+
+    /// The narrowest width with RSA keys that `holds` a key, given the width's bytes.
+    pub(crate) fn for_key(holds: impl Fn(usize) -> bool) -> Outcome<Self> {
+        let serves = |width: &&Self| Self::serves_rsa(width.bytes()) && holds(width.bytes());
+        Self::ALL
+            .iter()
+            .find(serves)
+            .copied()
+            .ok_or(RSD_ERR_TOO_LARGE)
     }
 
     pub(crate) const fn bytes(self) -> usize {

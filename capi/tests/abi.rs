@@ -22,6 +22,7 @@ fn calls_match_the_model_and_meet_every_status() {
         &model::CASES[..],
         &model::keys::CASES,
         &model::rsa::CASES,
+        &model::import::CASES,
         &model::characters::CASES,
     ]
     .concat();
@@ -42,7 +43,8 @@ fn calls_match_the_model_and_meet_every_status() {
                 RSD_ERR_KEY_MISMATCH,
                 RSD_ERR_BAD_MODULUS,
                 RSD_ERR_BAD_DEGREE,
-                RSD_ERR_NO_NONRESIDUE
+                RSD_ERR_NO_NONRESIDUE,
+                RSD_ERR_MISSING_PART
             ])
             .collect()
     );
@@ -50,7 +52,11 @@ fn calls_match_the_model_and_meet_every_status() {
 
 #[test]
 fn jobs_match_the_one_call_through_any_sequence() {
-    for (index, (kind, runs)) in jobs::KINDS.iter().zip([200, 200, 200, 12, 12]).enumerate() {
+    for (index, (kind, runs)) in jobs::KINDS
+        .iter()
+        .zip([200, 200, 200, 12, 12, 12])
+        .enumerate()
+    {
         let mut seen = BTreeSet::new();
         for seed in 0..runs {
             let bytes = seeded_bytes(seed, 4096);
@@ -119,6 +125,78 @@ fn a_stored_key_with_any_flipped_bit_of_n_p_or_q_is_refused() {
 }
 
 #[test]
+fn options_give_the_documented_key_in_one_call_and_in_steps() {
+    let (mut memory, mut job) = ([0u64; jobs::KEY_SIZE / 8], vec![0u64; 1024]);
+    let (key, job) = (memory.as_mut_ptr().cast(), job.as_mut_ptr().cast());
+    let make = |bits, flags, exponent| unsafe {
+        let options = &rsd_rsa_options {
+            bits,
+            flags,
+            exponent,
+        };
+        let (rng, size, mut seeds, mut done) = (Some(seeded as _), jobs::KEY_SIZE, [0u64; 2], 0);
+        let [first, second] = seeds.each_mut().map(|seed| std::ptr::from_mut(seed).cast());
+        let status =
+            rsd_rsa_generate_with(key, size, options, rng, first, None, std::ptr::null_mut());
+        assert_eq!(rsd_rsa_keygen_start_with(job, 8192, options), status);
+        let made = (status == RSD_OK)
+            .then(|| model::import::read(key))
+            .ok_or(status)?;
+        assert_eq!(
+            rsd_rsa_keygen_step(job, u32::MAX, rng, second, key, size, &mut done),
+            RSD_OK
+        );
+        assert_eq!((done, &model::import::read(key)), (1, &made));
+        Ok(made)
+    };
+    for (exponent, e) in [(3, 3), (0, 65537), (u32::MAX, u32::MAX)] {
+        // Each read of `seeded` has the next seed.
+        let stream = &mut (1..).flat_map(|seed| seeded_bytes(seed, 64));
+        let [p, q] = &reference::rsa::primes_for_exponent(1024, e, stream);
+        let wanted = model::import::textbook([p, q, &e.into()]).unwrap();
+        assert_eq!(
+            make(1024, RSD_RSA_ALLOW_LEGACY_SIZE, exponent),
+            Ok((wanted, 1024))
+        );
+    }
+    for (bits, flags) in [(1024, 0), (2032, 0), (1008, 1), (1032, 1)] {
+        assert_eq!(make(bits, flags, 0), Err(RSD_ERR_BAD_BIT_LENGTH));
+    }
+    assert_eq!(make(2048, 2, 0), Err(RSD_ERR_BAD_OPTIONS));
+    assert_eq!(
+        [1, 4].map(|e| make(2048, 0, e).err()),
+        [Some(RSD_ERR_BAD_EXPONENT); 2]
+    );
+}
+
+/// The primes have 1088 and 960 bits, and the parts lie in the memory that the key will have.
+#[test]
+fn an_unbalanced_key_needs_the_next_width() {
+    let prime = |bits: u32, offset: u32| (BigUint::from(3u8) << (bits - 2)) + offset;
+    let (p, q) = (&prime(1088, 1171), &prime(960, 91));
+    let wanted = model::import::textbook([p, q, &65537u32.into()]).unwrap();
+    let (mut memory, mut seed) = (vec![0u64; 1024], 0u64);
+    let (key, state) = (memory.as_mut_ptr().cast::<u8>(), (&raw mut seed).cast());
+    for set in [0b111, 0b1_0011] {
+        let mut parts = model::import::parts(std::array::from_fn(|index| {
+            let (bytes, place) = (wanted[index].to_bytes_be(), key.wrapping_add(256 * index));
+            unsafe { place.copy_from(bytes.as_ptr(), bytes.len()) };
+            (place.cast_const(), bytes.len() * (set >> index & 1))
+        }));
+        let import =
+            |parts| unsafe { rsd_rsa_import(key.cast(), 8192, &parts, 1, Some(seeded), state) };
+        assert_eq!(import(parts), RSD_ERR_TOO_LARGE);
+        parts.min_width = 3072;
+        if rsd_max_bits() >= 3072 {
+            assert_eq!(import(parts), RSD_OK);
+            assert_eq!(model::import::read(key.cast()), (wanted.clone(), 2048));
+        } else {
+            assert_eq!(import(parts), RSD_ERR_TOO_LARGE);
+        }
+    }
+}
+
+#[test]
 fn codes_and_layouts_are_fixed() {
     let name = |status| {
         unsafe { CStr::from_ptr(rsd_status_name(status)) }
@@ -134,11 +212,13 @@ fn codes_and_layouts_are_fixed() {
     let errors = "BAD_BIT_LENGTH BAD_OPTIONS NO_SUCH_PRIME CANCELLED EQUAL_PRIMES \
         WRONG_RESIDUE_CLASS WRONG_SYMBOL ZERO_MODULUS BAD_EXPONENT EXPONENT_NOT_COPRIME \
         OUT_OF_RANGE FAULT_DETECTED JOB_ENDED ZERO_BUDGET KEY_MISMATCH BAD_MODULUS JOB_BUSY \
-        BAD_DEGREE";
+        BAD_DEGREE NO_NONRESIDUE MISSING_PART";
     for (error, status) in errors.split(' ').zip(18..) {
         assert_eq!(name(status), format!("RSD_ERR_{error}"));
     }
     assert_eq!(size_of::<rsd_prime_options>(), 20);
+    assert_eq!(size_of::<rsd_rsa_options>(), 12);
+    assert_eq!(size_of::<rsd_rsa_parts>(), 17 * size_of::<usize>());
     assert_eq!([0, -1, 17].map(name), ["RSD_OK", "unknown", "unknown"]);
     assert_eq!(size_of::<rsd_int>(), 3 * size_of::<usize>());
     assert_eq!(size_of::<rsd_eisenstein>(), 6 * size_of::<usize>());

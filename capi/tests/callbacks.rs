@@ -77,16 +77,31 @@ fn small_key(memory: Memory, [p, q]: [u8; 2]) -> rsd_status {
     unsafe { rsd_rsa_init_trusted(memory.at(), SIZE, &p, 1, &q, 1, &17, 1) }
 }
 
+/// n = 61·53, with e and d.
+fn small_parts() -> rsd_rsa_parts {
+    let mut parts: rsd_rsa_parts = unsafe { std::mem::zeroed() };
+    (parts.n, parts.e, parts.d) = (b"\x0c\xa1".as_ptr(), &17, b"\x01\x9d".as_ptr());
+    (parts.n_len, parts.e_len, parts.d_len) = (2, 1, 2);
+    parts
+}
+
 /// The jobs that have a generator.
 #[derive(Clone, Copy, Debug)]
 enum Job {
     Primality,
     Search,
     Keygen,
+    Import,
     Root,
 }
 
-const JOBS: [Job; 4] = [Job::Primality, Job::Search, Job::Keygen, Job::Root];
+const JOBS: [Job; 5] = [
+    Job::Primality,
+    Job::Search,
+    Job::Keygen,
+    Job::Import,
+    Job::Root,
+];
 
 impl Job {
     fn start(self, job: Memory) -> Memory {
@@ -104,6 +119,7 @@ impl Job {
                 Self::Primality => rsd_primality_start_miller_rabin(job.at(), SIZE, n, 16, 4),
                 Self::Search => rsd_search_start(job.at(), SIZE, &options),
                 Self::Keygen => rsd_rsa_keygen_start(job.at(), SIZE, 2048),
+                Self::Import => rsd_rsa_import_start(job.at(), SIZE, &small_parts(), 4),
                 Self::Root => rsd_rsa_root_start(job.at(), SIZE, key.at(), &99, 1),
             }
         };
@@ -120,6 +136,9 @@ impl Job {
                 Self::Primality => rsd_primality_step(job.at(), all, RNG, state, out, &mut done),
                 Self::Search => rsd_search_step(job.at(), all, RNG, state, out, 8, &mut done),
                 Self::Root => rsd_rsa_root_step(job.at(), all, RNG, state, out, 2, &mut done),
+                Self::Import => {
+                    rsd_rsa_import_step(job.at(), all, RNG, state, key.at(), SIZE, &mut done)
+                }
                 Self::Keygen => {
                     rsd_rsa_keygen_step(job.at(), all, RNG, state, key.at(), SIZE, &mut done)
                 }
@@ -212,7 +231,7 @@ fn a_generator_may_count_candidates_and_wipe_a_copy() {
 }
 
 /// Each call that makes a context and has a callback. 73 is 1 modulo 24, so each draws.
-const MAKERS: [fn(Memory, *mut c_void) -> rsd_status; 10] = unsafe {
+const MAKERS: [fn(Memory, *mut c_void) -> rsd_status; 11] = unsafe {
     [
         |at, state| rsd_prime_init(at.at(), SIZE, &73, 1, 4, RNG, state),
         |at, state| rsd_prime_init_trusted(at.at(), SIZE, &73, 1, RNG, state),
@@ -236,6 +255,7 @@ const MAKERS: [fn(Memory, *mut c_void) -> rsd_status; 10] = unsafe {
                 state,
             )
         },
+        |at, state| rsd_rsa_import(at.at(), SIZE, &small_parts(), 4, RNG, state),
         |at, state| rsd_rsa_generate(at.at(), SIZE, 2048, RNG, state, None, null_mut()),
         |at, state| {
             let quiet = Caller::new(&|| 0);

@@ -36,6 +36,7 @@ class Key:
     bits: int
     p: int
     q: int
+    e: int = E
 
     @property
     def n(self) -> int:
@@ -43,13 +44,13 @@ class Key:
 
     @property
     def d(self) -> int:
-        return pow(E, -1, lcm(self.p - 1, self.q - 1))
+        return pow(self.e, -1, lcm(self.p - 1, self.q - 1))
 
     @property
     def parts(self) -> bytes:
         p, q, d = self.p, self.q, self.d
         halves: bytes = encode(self.bits, p, q, d % (p - 1), d % (q - 1), pow(q, -1, p))
-        return encode(2 * self.bits, self.n, d) + encode(256, E) + halves
+        return encode(2 * self.bits, self.n, d) + encode(256, self.e) + halves
 
     def given(self, e: int = E) -> list[bytes]:
         return [FRESH, encode(self.bits, self.p), encode(self.bits, self.q), encode(256, e)]

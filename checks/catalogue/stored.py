@@ -22,13 +22,6 @@ def stored(bits: int, p: int, q: int, damage: int = 0) -> list[bytes]:
     return [n, *(x.to_bytes(bits // 8, "big") for x in (p ^ damage, q))]
 
 
-def rsa_cases(bits: int) -> Iterator[tuple[list[bytes], bytes, str]]:
-    """n, p and q, the answer, and what leaks."""
-    for key in rsa.keys(bits):
-        yield stored(bits, key.p, key.q), OK + key.parts, "sound"
-        yield stored(bits, key.p, key.q, 4), error("KeyMismatch"), "damaged"
-
-
 LOADED_KEY = f"result.map(|()| ({rsa.PARTS.format('key')}, Held(key)))"
 
 
@@ -41,19 +34,10 @@ LOADED_KEY = f"result.map(|()| ({rsa.PARTS.format('key')}, Held(key)))"
     powers=0.3,
 )
 def rsa_load_trusted(bits: int) -> Iterator[Case]:
-    for (n, p, q), answer, leak in rsa_cases(bits):
-        yield Case([FRESH, n, E, p, q], answer, leak)
-
-
-@entry(
-    f"|key: &mut RsaKey<L, W>, n: {PRODUCT}, p: {PRIME}, q: {PRIME}, rng: &mut Stream|"
-    f" RsaKey::load(key, n, &{list(E)}, p, q, 1, rng)",
-    show=LOADED_KEY,
-    powers=3,
-)
-def rsa_load(bits: int) -> Iterator[Case]:
-    for seed, (numbers, answer, leak) in enumerate(rsa_cases(bits), 1):
-        yield Case([FRESH, *numbers, generator(seed)], answer, leak)
+    for key in rsa.keys(bits):
+        for damage, answer in ((0, OK + key.parts), (4, error("KeyMismatch"))):
+            n, p, q = stored(bits, key.p, key.q, damage)
+            yield Case([FRESH, n, E, p, q], answer, damage)
 
 
 @entry(

@@ -7,12 +7,19 @@
 mod model;
 
 use model::call::Call;
-use model::{CASES, characters, jobs, keys, rsa};
+use model::{CASES, characters, import, jobs, keys, rsa};
 use reference::Shapes;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let shapes = &mut Shapes::new(bytes);
-    let cases = [&CASES[..], &keys::CASES, &rsa::CASES, &characters::CASES].concat();
+    let cases = [
+        &CASES[..],
+        &keys::CASES,
+        &rsa::CASES,
+        &import::CASES,
+        &characters::CASES,
+    ]
+    .concat();
     let choice = usize::from(shapes.byte()) % (cases.len() + jobs::KINDS.len());
     match cases.get(choice) {
         Some(case) => _ = case(Call::new(shapes)),

@@ -12,7 +12,7 @@ use reference::{BigUint, Shapes, seeded_bytes, to_odd, to_uint};
 use residuosity::crypto_bigint::{U128, U256, U1024, U2048, nlimbs};
 use residuosity::rand_core::SeedableRng;
 use residuosity::{Error, Odd, PowJob, Primality, PrimalityJob, PrimeOptions, SearchJob, Uint};
-use residuosity::{RsaKey, RsaKeyJob, RsaRootJob};
+use residuosity::{RsaKey, RsaKey2048, RsaKeyJob2048, RsaKeyOptions, RsaRootJob};
 use residuosity::{miller_rabin, pow_mod, random_prime_with, solovay_strassen};
 
 const L: usize = nlimbs(128);
@@ -207,8 +207,6 @@ impl Job for RsaRootJob<L, { 2 * L }> {
     }
 }
 
-type Key2048 = RsaKey<{ U1024::LIMBS }, { U2048::LIMBS }>;
-
 thread_local! {
     /// Primes that are candidates. A stream that holds them needs no long search.
     static PRIMES: [U1024; 4] = {
@@ -218,14 +216,14 @@ thread_local! {
     };
 }
 
-impl Job for RsaKeyJob<{ U1024::LIMBS }, { U2048::LIMBS }> {
+impl Job for RsaKeyJob2048 {
     /// n and d.
     type Output = [U2048; 2];
 
     /// Two primes among a few other candidates. How far a search reads ahead may depend on the
-    /// budgets, so these bytes neither repeat nor run out.
+    /// budgets, so these bytes do not repeat, and are enough for a whole search at a legacy size.
     fn stream(shapes: &mut Shapes<'_>) -> Vec<u8> {
-        let mut bytes = seeded_bytes(shapes.byte().into(), 1 << 16);
+        let mut bytes = seeded_bytes(shapes.byte().into(), 1 << 21);
         let (mut place, first) = (0, shapes.byte());
         for prime in [first, first ^ (1 + shapes.byte() % 3)] {
             place += 128 * shapes.below(20) as usize;
@@ -238,12 +236,23 @@ impl Job for RsaKeyJob<{ U1024::LIMBS }, { U2048::LIMBS }> {
 
     fn begin(&mut self, shapes: &mut Shapes<'_>, stream: &mut Stream) -> Started<[U2048; 2]> {
         let bits = [2048, 2048, 2048, 2048, 2032, 2056, 2064, 0][usize::from(shapes.byte() % 8)];
-        let one = Key2048::generate(bits, stream).map(|key| [*key.n(), *key.d()]);
-        started(self.start(bits), one)
+        let mut options = RsaKeyOptions::new(bits);
+        if shapes.byte() > 192 {
+            let e = [0, 1, 2, 3, 17, u32::MAX][usize::from(shapes.byte() % 6)];
+            options = RsaKeyOptions::new(1008 + 16 * shapes.below(4))
+                .exponent(e)
+                .allow_legacy_size();
+        }
+        let mut key = RsaKey2048::empty();
+        let made = key.generate_in_place_with(&options, stream, |_| ControlFlow::Continue(()));
+        started(
+            self.start_with(&options),
+            made.map(|()| [*key.n(), *key.d()]),
+        )
     }
 
     fn advance(&mut self, budget: u32, stream: &mut Stream) -> Result<Poll<[U2048; 2]>, Error> {
-        let mut key = Key2048::empty();
+        let mut key = RsaKey2048::empty();
         let poll = self.step(budget, stream, &mut key);
         assert_eq!(*key.n() != U2048::ZERO, poll == Ok(Poll::Ready(())));
         Ok(poll?.map(|()| [*key.n(), *key.d()]))
@@ -261,6 +270,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         64..128 => drive::<PrimalityJob<L>>(shapes),
         128..192 => drive::<SearchJob<L>>(shapes),
         192..255 => drive::<RsaRootJob<L, { 2 * L }>>(shapes),
-        255 => drive::<RsaKeyJob<{ U1024::LIMBS }, { U2048::LIMBS }>>(shapes),
+        255 => drive::<RsaKeyJob2048>(shapes),
     }
 });

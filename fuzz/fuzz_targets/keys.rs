@@ -1,11 +1,13 @@
 //! A key's life against the reference: Miller-Rabin and Baillie-PSW, prime search on any random
 //! stream, safe primes, cube, fourth, two-prime and RSA roots for primes and composites, loads
-//! from a store, and RSA's public operation.
+//! from a store, imports, and RSA's public operation.
 
 #![no_main]
 
 #[path = "../../tests/prime/generate/checks.rs"]
 mod generate;
+#[path = "../../tests/rsa/import_checks.rs"]
+mod import;
 #[path = "../../tests/roots/checks.rs"]
 mod roots;
 
@@ -123,7 +125,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (p, q) = (&modulus(shapes), &modulus(shapes));
     let power: BigUint = shapes.unsigned(128).modpow(&12u8.into(), &(p * q));
     let numbers: [BigUint; 3] = [shapes.unsigned(256), power, p * shapes.byte()];
-    match shapes.byte() % 4 {
+    match shapes.byte() % 5 {
+        4 => import::any_parts::<L, { 2 * L }>([p, q], shapes, rng),
         0 => {
             generate::round::<L>(&shapes.unsigned(128), p);
             generate::verdicts::<L>(p, is_prime(p), rng);

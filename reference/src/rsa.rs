@@ -19,14 +19,24 @@ pub fn public(s: &BigUint, n: &BigUint, e: &BigUint) -> Option<BigUint> {
     (is_valid(n) && is_valid(e) && s < n).then(|| s.modpow(e, n))
 }
 
-/// The primes of the key of `bits` bits. The stream must not be built to deceive two strong tests.
+/// [`primes_for_exponent`] with e = 65537.
 pub fn primes_of_stream(bits: u32, stream: &mut impl Iterator<Item = u8>) -> [BigUint; 2] {
+    primes_for_exponent(bits, 65537, stream)
+}
+
+/// The primes of the key of `bits` bits. The stream must not be built to deceive two strong tests.
+pub fn primes_for_exponent(
+    bits: u32,
+    e: u32,
+    stream: &mut impl Iterator<Item = u8>,
+) -> [BigUint; 2] {
     let mut next_prime = || loop {
         let mut bytes: Vec<u8> = stream.take(bits as usize / 16).collect();
         bytes[0] |= 0b1100_0000;
         *bytes.last_mut().unwrap() |= 0b111;
         let n = BigUint::from_bytes_be(&bytes);
         if small_factor(&n, 2000).is_none()
+            && (e == 65537 || (&n - 1u8).gcd(&e.into()).is_one())
             && [2u8, 3].iter().all(|&a| is_strong_liar(&a.into(), &n))
         {
             return n;
@@ -35,7 +45,7 @@ pub fn primes_of_stream(bits: u32, stream: &mut impl Iterator<Item = u8>) -> [Bi
     loop {
         let [p, q] = [next_prime(), next_prime()];
         let (p1, q1) = (&p - 1u8, &q - 1u8);
-        if p1.gcd(&q1).bits() <= 32 && (p1 * q1).gcd(&65537u32.into()).is_one() {
+        if p1.gcd(&q1).bits() <= 32 && (p1 * q1).gcd(&e.into()).is_one() {
             return [p, q];
         }
     }

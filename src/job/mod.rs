@@ -13,8 +13,13 @@ use crate::modular::{Element, Power, Table, Turn};
 
 /// What a job keeps beside its power. Being `Copy`, it is assigned with no temporary.
 pub(crate) trait State: Copy {
-    /// All zeros, so that it takes no flash.
+    /// All zeros, so that it takes no flash, or else [`Self::clear`] does without it.
     const IDLE: Self;
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        *self = Self::IDLE;
+    }
 }
 
 pub(crate) struct Machine<S: State, const L: usize> {
@@ -77,7 +82,7 @@ impl<S: State, const L: usize> Machine<S, L> {
 
     #[inline(never)]
     pub(crate) fn wipe(&mut self) {
-        self.state = S::IDLE;
+        self.state.clear();
         self.power.clear();
         self.table.fill(Element::ZERO);
         self.paused = 0;

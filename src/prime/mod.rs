@@ -6,7 +6,7 @@ mod generate;
 mod job;
 pub(crate) mod miller_rabin;
 mod nonresidue;
-mod primality;
+pub(crate) mod primality;
 pub(crate) mod rounds;
 mod safe;
 pub(crate) mod search;

@@ -75,7 +75,7 @@ enum Stage {
 
 /// A test in progress: trial division, perhaps the base 2, and then the rounds.
 #[derive(Clone, Copy)]
-pub(super) struct Examination<const L: usize> {
+pub(crate) struct Examination<const L: usize> {
     rounds: Rounds<L>,
     /// No prime below this divides n.
     sifted: u32,
@@ -83,13 +83,13 @@ pub(super) struct Examination<const L: usize> {
 }
 
 impl<const L: usize> Examination<L> {
-    pub(super) const IDLE: Self = Self {
+    pub(crate) const IDLE: Self = Self {
         rounds: Rounds::IDLE,
         sifted: 0,
         stage: Stage::Divide,
     };
 
-    pub(super) fn advance<T: PrimalityTest>(
+    pub(crate) fn advance<T: PrimalityTest>(
         &mut self,
         (n, count): (&Uint<L>, u32),
         power: &mut Power<L>,

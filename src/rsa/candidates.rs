@@ -3,11 +3,14 @@
 //! Where the CPU has lanes, the survivors of trial division wait until they can fill them. How many
 //! wait depends on the CPU alone, so budgets do not change how far a stream is read.
 
-use crypto_bigint::{Limb, Uint};
+use crypto_bigint::{Limb, U256, Uint};
 
+use super::components::less_one;
+use super::options::USUAL_EXPONENT;
 use crate::budget::Stop;
 use crate::error::Error;
-use crate::limbs::{Word, choice, reveal};
+use crate::gcd::gcd;
+use crate::limbs::{Word, bits_from, choice, equal, reveal};
 use crate::modular::{Power, Turn, VectorCandidates};
 use crate::prime::trial::{DEEP, Dividend, depth, search_depth, sift};
 use crate::prime::{Progress, report};
@@ -20,6 +23,8 @@ const ROOM: usize = VectorCandidates::<1>::MOST;
 enum Stage {
     Draw,
     Divide,
+    /// The candidate less 1 must be coprime to e.
+    Coprime,
     /// The queue is full, and is being tested in turn.
     SetUp,
     Two,
@@ -50,11 +55,12 @@ impl<const L: usize> Candidates<L> {
         stage: Stage::Draw,
     };
 
-    /// Sets `found` to the next candidate of `bits` bits that passes. The caller must be a `frame!`.
+    /// Sets `found` to the next candidate of `bits` bits that passes, for an `e` below 2^32. The caller
+    /// must be a `frame!`.
     #[inline(always)]
     pub(super) fn next(
         &mut self,
-        (found, bits): (&mut Uint<L>, u32),
+        (found, (bits, e)): (&mut Uint<L>, (u32, &U256)),
         power: &mut Power<L>,
         source: &mut Source<'_>,
         progress: Progress<'_>,
@@ -62,7 +68,7 @@ impl<const L: usize> Candidates<L> {
     ) -> Result<(), Stop> {
         let lanes = VectorCandidates::<L>::find();
         let length = lanes.map_or(1, VectorCandidates::lanes);
-        // A candidate takes at most five turns of the loop, and the draws are limited.
+        // A candidate takes at most six turns of the loop, and the draws are limited.
         loop {
             let budget = &mut turn.budget;
             let queue = self.queue.get_mut(..length).unwrap_or_default();
@@ -85,8 +91,9 @@ impl<const L: usize> Candidates<L> {
             let passed = match self.stage {
                 Stage::Draw => {
                     budget.spend(2)?;
-                    // By the prime number theorem 1,024·bits draws hold 2,900 primes. Twenty make ten
-                    // pairs, each dropped with a chance under 2^−14: all fail with under 2^−128.
+                    // By the prime number theorem 1,024·bits draws hold 2,900 primes. The worst e,
+                    // 3·5·7·…·29, leaves a fifth of them. Twenty make ten pairs, each dropped with a
+                    // chance under 2^−14: all fail with under 2^−128.
                     if self.drawn >= 1024 * bits {
                         return Err(Error::TriesExhausted.into());
                     }
@@ -109,7 +116,21 @@ impl<const L: usize> Candidates<L> {
                         (&mut self.sifted, search_depth(depth(bits))),
                         budget,
                     )?;
-                    self.place += u32::from(factor.is_none());
+                    self.stage = match factor {
+                        Some(_) => Stage::Draw,
+                        None => Stage::Coprime,
+                    };
+                    continue;
+                }
+                Stage::Coprime => {
+                    // For its own e the standard drops the whole pair instead, later.
+                    let mut is_coprime = true;
+                    if bits_from(e, 0) != USUAL_EXPONENT {
+                        budget.spend(48)?;
+                        let common = gcd(&less_one(candidate), &e.resize());
+                        is_coprime = reveal(equal(&common, &Uint::ONE).into());
+                    }
+                    self.place += u32::from(is_coprime);
                     self.stage = Stage::Draw;
                     continue;
                 }

@@ -3,12 +3,12 @@
 //! `docs/rsa.md` fixes which key a random stream gives. That must never change. No base is read
 //! until both primes are chosen, so that none uses up a candidate.
 
-use crypto_bigint::{U256, Uint};
+use crypto_bigint::U256;
 
-use super::RsaKey;
 use super::candidates::Candidates;
 use super::components::{Components, Piece};
 use super::root::Root;
+use super::{RsaKey, RsaKeyOptions};
 use crate::budget::Stop;
 use crate::error::Error;
 use crate::limbs::shift_right;
@@ -22,14 +22,14 @@ use crate::wipe::frame;
 /// Makes a key with no pause, and only then asks for its `place` and writes it there.
 pub(crate) fn run<'a, const L: usize, const W: usize>(
     place: impl FnOnce() -> &'a mut RsaKey<L, W>,
-    bits: u32,
+    options: &RsaKeyOptions,
     rng: &mut dyn Generator,
     progress: Progress<'_>,
 ) -> Result<(), Error> {
     frame!(L, {
-        check_length::<L>(bits)?;
+        options.check::<L>()?;
         let (mut generation, mut power) = (Generation::IDLE, Power::idle());
-        generation.start(bits);
+        generation.start(options);
         generation
             .advance(
                 &mut power,
@@ -41,14 +41,6 @@ pub(crate) fn run<'a, const L: usize, const W: usize>(
         place().components = generation.key;
         Ok(())
     })
-}
-
-pub(super) fn check_length<const L: usize>(bits: u32) -> Result<(), Error> {
-    if (2048..=8192).contains(&bits) && bits.is_multiple_of(16) && bits / 2 <= Uint::<L>::BITS {
-        Ok(())
-    } else {
-        Err(Error::BadBitLength)
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -87,11 +79,11 @@ impl<const L: usize, const W: usize> Generation<L, W> {
         stage: Stage::Choose,
     };
 
-    /// Sets an idle machine going, for a length that has passed [`check_length`].
+    /// Sets an idle machine going, for `options` that have passed their check.
     #[inline(always)]
-    pub(super) fn start(&mut self, bits: u32) {
-        self.bits = bits / 2;
-        self.key.e = U256::from_u32(65537);
+    pub(super) fn start(&mut self, options: &RsaKeyOptions) {
+        self.bits = options.bits / 2;
+        self.key.e = U256::from_u32(options.e);
     }
 
     /// When this has finished, `key` is the new key.
@@ -109,8 +101,9 @@ impl<const L: usize, const W: usize> Generation<L, W> {
                 let (bits, count) = (self.bits, self.count);
                 (self.stage, self.count) = match (self.stage, self.key.primes.get_mut(count)) {
                     (Stage::Choose, Some(prime)) => {
+                        let wanted = (bits, &self.key.e);
                         self.candidates
-                            .next((prime, bits), power, source, progress, turn)?;
+                            .next((prime, wanted), power, source, progress, turn)?;
                         (Stage::Choose, count + 1)
                     }
                     (Stage::Choose, None) => (Stage::Derive, 0),
@@ -194,7 +187,7 @@ mod tests {
                 &mut [Element::ZERO; 16],
             );
             let (source, progress) = (&mut Source::new(rng), &mut |_| ControlFlow::Continue(()));
-            generation.start(256);
+            generation.start(&RsaKeyOptions::new(256));
             while !matches!(generation.stage, Stage::Check) {
                 let paused =
                     generation.advance(&mut power, source, progress, &mut Turn::of(1, table));

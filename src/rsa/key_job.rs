@@ -5,8 +5,8 @@ use core::task::Poll;
 
 use rand_core::TryCryptoRng;
 
-use super::RsaKey;
-use super::generate::{Generation, check_length};
+use super::generate::Generation;
+use super::{RsaKey, RsaKeyOptions};
 use crate::error::Error;
 use crate::job::{Machine, State, job};
 use crate::random::{Generator, History};
@@ -20,11 +20,10 @@ use crate::wipe::frame;
 /// # Example
 ///
 /// ```
-/// use residuosity::crypto_bigint::{U1024, U2048};
-/// use residuosity::{RsaKey, RsaKeyJob};
+/// use residuosity::{RsaKey2048, RsaKeyJob2048};
 ///
-/// let mut key = RsaKey::<{ U1024::LIMBS }, { U2048::LIMBS }>::empty();
-/// let mut job = RsaKeyJob::new();
+/// let mut key = RsaKey2048::empty();
+/// let mut job = RsaKeyJob2048::new();
 /// job.start(2048)?;
 /// while job.step(100, &mut getrandom::SysRng, &mut key)?.is_pending() {
 ///     // Serve USB here.
@@ -47,8 +46,17 @@ impl<const L: usize, const W: usize> RsaKeyJob<L, W> {
     ///
     /// [`Error::BadBitLength`] as in the one call, which leaves the job as it was.
     pub fn start(&mut self, bits: u32) -> Result<(), Error> {
-        check_length::<L>(bits)?;
-        self.0.start().0.start(bits);
+        self.start_with(&RsaKeyOptions::new(bits))
+    }
+
+    /// [`start`](Self::start), with another public exponent or a legacy size.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BadBitLength`] and [`Error::BadExponent`], which leave the job as it was.
+    pub fn start_with(&mut self, options: &RsaKeyOptions) -> Result<(), Error> {
+        options.check::<L>()?;
+        self.0.start().0.start(options);
         Ok(())
     }
 

@@ -1,7 +1,5 @@
 //! Loading a stored key in place.
 
-use rand_core::TryCryptoRng;
-
 use super::RsaKey;
 use super::components::{Components, check_arguments};
 use crate::error::Error;
@@ -13,7 +11,7 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     /// as it was. With `zeroize`, no copy of a secret is left anywhere else.
     ///
     /// The numbers are big-endian, and may have any leading zeros. The time follows their lengths,
-    /// so store `p` and `q` at a fixed length.
+    /// so store `p` and `q` at a fixed length. For a key from outside, call [`import`](Self::import).
     ///
     /// # A damaged store
     ///
@@ -45,60 +43,15 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     /// # Ok::<(), residuosity::Error>(())
     /// ```
     pub fn load_trusted(&mut self, n: &[u8], e: &[u8], p: &[u8], q: &[u8]) -> Result<(), Error> {
-        self.replace(
-            #[inline(always)]
-            |draft| draft.read(n, e, p, q),
-        )
-    }
-
-    /// [`load_trusted`](Self::load_trusted) for a key from outside. It also tests each prime with
-    /// so many `rounds` of [`miller_rabin`](crate::miller_rabin), which a composite passes with
-    /// probability at most 4^−`rounds`. Pass 64, for 2^−128.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`load_trusted`](Self::load_trusted) and of [`new`](Self::new).
-    pub fn load<R: TryCryptoRng + ?Sized>(
-        &mut self,
-        n: &[u8],
-        e: &[u8],
-        p: &[u8],
-        q: &[u8],
-        rounds: u32,
-        rng: &mut R,
-    ) -> Result<(), Error> {
-        self.replace(
-            #[inline(always)]
-            |draft| {
-                draft.read(n, e, p, q)?;
-                let [p, q] = &draft.primes;
-                super::require_primes([p, q], rounds, rng)
-            },
-        )
-    }
-
-    /// Has `fill` set p, q and e of a draft, as [`check_arguments`] wants them. The rest is derived
-    /// there, and only a whole key is copied over this one.
-    #[inline(always)]
-    fn replace(
-        &mut self,
-        fill: impl FnOnce(&mut Components<L, W>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
         frame!(L, {
+            // Only a whole key is copied over this one.
             let mut draft = Components::ZERO;
-            fill(&mut draft)?;
+            read_factors::<L, W>(&mut draft.primes, n, [p, q])?;
+            read(draft.e.as_mut_limbs(), e)?;
+            check_arguments(&draft.primes[0], &draft.primes[1], &draft.e)?;
             draft.derive_all()?;
             self.components = draft;
             Ok(())
         })
-    }
-}
-
-impl<const L: usize, const W: usize> Components<L, W> {
-    #[inline(always)]
-    fn read(&mut self, n: &[u8], e: &[u8], p: &[u8], q: &[u8]) -> Result<(), Error> {
-        read_factors::<L, W>(&mut self.primes, n, [p, q])?;
-        read(self.e.as_mut_limbs(), e)?;
-        check_arguments(&self.primes[0], &self.primes[1], &self.e)
     }
 }

@@ -2,13 +2,19 @@
 
 mod candidates;
 mod components;
+mod factor;
 mod fips;
 pub(crate) mod generate;
+pub(crate) mod import;
+mod import_job;
 mod job;
 mod key_job;
 mod load;
+mod options;
+mod parts;
 mod public;
 pub(crate) mod root;
+mod sizes;
 
 use core::ops::ControlFlow;
 
@@ -17,15 +23,22 @@ use rand_core::TryCryptoRng;
 
 use self::components::Components;
 pub use self::fips::FipsCriterion;
+pub use self::import_job::RsaImportJob;
 pub use self::job::RsaRootJob;
 pub use self::key_job::RsaKeyJob;
+pub use self::options::RsaKeyOptions;
+pub use self::parts::RsaParts;
 pub use self::public::rsa_public;
+pub use self::sizes::*;
 use crate::error::Error;
 use crate::prime::{Progress, miller_rabin};
 use crate::random::Generator;
 use crate::wipe::frame;
 
 /// An RSA private key. The primes have `L` limbs, and n has `W`, at least twice that.
+///
+/// **Those are limbs, not bits**: `RsaKey<1024, 2048>` compiles, but has 73 KB and seems to hang. Use
+/// [`RsaKey2048`], [`RsaKey3072`] or [`RsaKey4096`].
 ///
 /// There is no padding, hashing or encoding here: **a raw [`root`](Self::root) is not yet a
 /// signature**, nor a decrypted message.
@@ -36,16 +49,17 @@ use crate::wipe::frame;
 /// are taken to be public. With `zeroize` the key is wiped when it is dropped, which leaves it
 /// [`empty`](Self::empty). A move may leave a copy that nothing wipes, so put an empty key
 /// where it will stay, and call [`generate_in_place`](Self::generate_in_place),
-/// [`load_trusted`](Self::load_trusted) or [`load`](Self::load). To store a key, store n, e, p and q.
+/// [`load_trusted`](Self::load_trusted) or [`import`](Self::import). To store a key, store n, e, p
+/// and q.
 ///
 /// # Example
 ///
 /// ```
-/// use residuosity::crypto_bigint::{U1024, U2048};
-/// use residuosity::{RsaKey, rsa_public};
+/// use residuosity::crypto_bigint::U2048;
+/// use residuosity::{RsaKey2048, rsa_public};
 ///
 /// let rng = &mut getrandom::SysRng;
-/// let key = RsaKey::<{ U1024::LIMBS }, { U2048::LIMBS }>::generate(2048, rng)?;
+/// let key = RsaKey2048::generate(2048, rng)?;
 /// let a = U2048::from_u32(1234); // a padded hash goes here
 /// let s = key.root(&a, rng)?;
 /// assert_eq!(rsa_public(&s, key.n(), key.e())?, a);
@@ -106,27 +120,42 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     pub fn generate_in_place<R: TryCryptoRng + ?Sized>(
         &mut self,
         bits: u32,
+        rng: &mut R,
+        progress: impl FnMut(u32) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.generate_in_place_with(&RsaKeyOptions::new(bits), rng, progress)
+    }
+
+    /// [`generate_in_place`](Self::generate_in_place), with another public exponent or a legacy size.
+    /// The same `options` and random stream always give the same key, as `docs/rsa.md` lays down.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`generate_in_place`](Self::generate_in_place), and [`Error::BadExponent`].
+    pub fn generate_in_place_with<R: TryCryptoRng + ?Sized>(
+        &mut self,
+        options: &RsaKeyOptions,
         mut rng: &mut R,
         mut progress: impl FnMut(u32) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        self.generate_with(bits, &mut rng, &mut progress)
+        self.generate_with(options, &mut rng, &mut progress)
     }
 
     /// One copy for all generators.
     fn generate_with(
         &mut self,
-        bits: u32,
+        options: &RsaKeyOptions,
         rng: &mut dyn Generator,
         progress: Progress<'_>,
     ) -> Result<(), Error> {
-        generate::run(|| self, bits, rng, progress)
+        generate::run(|| self, options, rng, progress)
     }
 
     /// The key of two primes, of any size, and a public exponent. Each prime is tested with so many
     /// `rounds` of [`miller_rabin`], which a composite passes with probability at most 4^−`rounds`.
     /// Pass 64, for 2^−128.
     ///
-    /// **Load a stored key with [`load`](Self::load) instead.** This call computes n from the
+    /// **Give a stored key to [`import`](Self::import) instead.** This call computes n from the
     /// primes, and a damaged p that happens to be prime gives away q. Moving its result also leaves
     /// a copy of the key on the stack.
     ///
@@ -142,7 +171,11 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     ) -> Result<Self, Error> {
         frame!(L, {
             components::check_arguments(p, q, e)?;
-            require_primes([p, q], rounds, rng)?;
+            for prime in [p, q] {
+                if !miller_rabin(prime, rounds, rng)?.is_probable_prime() {
+                    return Err(Error::NotPrime);
+                }
+            }
             Self::new_trusted(p, q, e)
         })
     }
@@ -263,19 +296,4 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     ) -> Result<Uint<W>, Error> {
         root::run(&self.components, a, &mut rng)
     }
-}
-
-/// Tests the first prime and then the second. The caller must be a `frame!`.
-#[inline(always)]
-fn require_primes<const L: usize, R: TryCryptoRng + ?Sized>(
-    primes: [&Uint<L>; 2],
-    rounds: u32,
-    rng: &mut R,
-) -> Result<(), Error> {
-    for prime in primes {
-        if !miller_rabin(prime, rounds, rng)?.is_probable_prime() {
-            return Err(Error::NotPrime);
-        }
-    }
-    Ok(())
 }

@@ -3,7 +3,7 @@ use core::ops::ControlFlow;
 use reference::prime::Playback;
 use reference::{BigUint, from_uint, seeded_bytes};
 use residuosity::crypto_bigint::nlimbs;
-use residuosity::{Error, RsaKey, RsaKeyJob};
+use residuosity::{Error, RsaKey, RsaKeyJob, RsaKeyOptions};
 
 use crate::{Key2048, big, compare, rng};
 
@@ -49,6 +49,61 @@ fn a_stream_gives_the_documented_key_in_a_type_of_any_width() {
     assert_eq!(from_uint(key.n()) % 1_000_000_007u32, big(648_570_316u32));
     of_seed::<{ nlimbs(1088) }, { nlimbs(2304) }>(2064, 2);
     of_seed::<{ nlimbs(1088) }, { nlimbs(2304) }>(2048, 3);
+}
+
+#[test]
+fn every_kind_of_exponent_and_a_legacy_size_follow_the_mapping() {
+    let (mut key, mut stepped, mut job) = (Key2048::empty(), Key2048::empty(), RsaKeyJob::new());
+    let mut digest = big(0u8);
+    // The third is 3·5·7·…·29, which passes over the most primes.
+    for (bits, e) in [
+        (1024, 3),
+        (1040, 17),
+        (1024, 3_234_846_615),
+        (1024, u32::MAX),
+        (1024, 65537),
+        (2048, 3),
+    ] {
+        let bytes = seeded_bytes(e.into(), 1 << 20);
+        let stream = || Playback(bytes.iter().copied());
+        let options = RsaKeyOptions::new(bits).exponent(e).allow_legacy_size();
+        let unwatched = |_| ControlFlow::Continue(());
+        key.generate_in_place_with(&options, &mut stream(), unwatched)
+            .unwrap();
+        let [p, q] = reference::rsa::primes_for_exponent(bits, e, &mut stream().0);
+        compare(&key, [&p, &q, &big(e)], [&p * 5u8 + 1u8]);
+        assert_eq!(key.n().bit_width_vartime(), bits);
+        digest = (digest + p * q) % 1_000_000_007u32;
+
+        let rng = &mut stream();
+        job.start_with(&options).unwrap();
+        while job.step(997, rng, &mut stepped).unwrap().is_pending() {}
+        assert_eq!(stepped.d(), key.d());
+    }
+    // This pins the reference too.
+    assert_eq!(digest, big(656_306_930u32));
+}
+
+#[test]
+fn a_bad_exponent_or_a_size_without_its_opt_in_is_refused() {
+    let (mut key, mut job) = (Key2048::empty(), residuosity::RsaKeyJob2048::new());
+    let sized = RsaKeyOptions::new;
+    let exponents =
+        [0, 1, 2, 65536, u32::MAX - 1].map(|e| (sized(2048).exponent(e), Error::BadExponent));
+    let short = [1024, 2032].map(sized);
+    let legacy = [0, 1008, 1023, 1032, 2064].map(|bits| sized(bits).allow_legacy_size());
+    let sizes = short
+        .into_iter()
+        .chain(legacy)
+        .map(|options| (options, Error::BadBitLength));
+    for (options, error) in sizes.chain(exponents) {
+        let made = key.generate_in_place_with(&options, &mut rng(0), |_| ControlFlow::Break(()));
+        assert_eq!(
+            [made, job.start_with(&options)],
+            [Err(error); 2],
+            "{options:?}"
+        );
+    }
 }
 
 #[test]

@@ -4,8 +4,6 @@ use reference::prime::is_prime;
 
 use super::*;
 
-type Key256 = RsaKey<{ nlimbs(128) }, { nlimbs(256) }>;
-
 /// n, e, p and q.
 type Store = [Vec<u8>; 4];
 
@@ -21,7 +19,7 @@ fn load<const L: usize, const W: usize>(
 }
 
 /// p, q and e, with primes of so many `bits`.
-fn numbers(bits: u32) -> [BigUint; 3] {
+pub fn numbers(bits: u32) -> [BigUint; 3] {
     let [p, q] = [1, 2].map(|seed| {
         let start = BigUint::from_bytes_be(&seeded_bytes(seed, bits as usize / 8 - 1));
         prime_with_twos(1, &(start | big(3u8) << (bits - 3)))
@@ -47,10 +45,6 @@ fn a_loaded_key_is_the_textbooks() {
             assert_eq!(load(&mut key, &padded), Ok(()));
             compare(&key, [p, q, e], [big(1234u32)]);
         }
-        let ([n, stored_e, stored_p, stored_q], mut key) = (store([p, q, e]), Key256::empty());
-        let outcome = key.load(&n, &stored_e, &stored_p, &stored_q, 8, &mut rng(0));
-        assert_eq!(outcome, Ok(()));
-        compare(&key, [p, q, e], [big(1234u32)]);
     }
 }
 
@@ -152,10 +146,6 @@ fn other_damage_is_named_and_leaves_the_old_key() {
             Err(error)
         );
     }
-    let mut tested = |rounds, rng: &mut Playback<_>| key.load(&[45], &[3], &[9], &[5], rounds, rng);
-    let stream = |len| Playback(seeded_bytes(0, len).into_iter());
-    assert_eq!(tested(8, &mut stream(4096)), Err(Error::NotPrime));
-    assert_eq!(tested(0, &mut stream(4096)), Err(Error::ZeroRounds));
     compare(&key, [p, q, e], [big(1234u32)]);
 }
 

@@ -1,6 +1,8 @@
 //! RSA keys: from given primes, from a stream, and in use.
 
 mod generate;
+mod import;
+mod import_checks;
 mod into;
 mod load;
 mod public;
@@ -10,9 +12,9 @@ use reference::prime::{Playback, odd_primes, prime_with_twos};
 use reference::{BigUint, Shapes, from_uint, seeded_bytes, to_odd, to_uint};
 use residuosity::crypto_bigint::nlimbs;
 use residuosity::rand_core::SeedableRng;
-use residuosity::{Error, FipsCriterion, RsaKey, Uint};
+use residuosity::{Error, FipsCriterion, RsaKey, RsaKey2048 as Key2048, Uint};
 
-type Key2048 = RsaKey<{ nlimbs(1024) }, { nlimbs(2048) }>;
+type Key256 = RsaKey<{ nlimbs(128) }, { nlimbs(256) }>;
 
 fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)

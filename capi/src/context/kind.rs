@@ -1,7 +1,9 @@
 //! What the caller's memory may hold, and the sizes that the header file promises for it.
 
 use crypto_bigint::Limb;
-use residuosity::{CubicCharacter, PowJob, PrimalityJob, RsaKey, RsaKeyJob, RsaRootJob, SearchJob};
+use residuosity::{
+    CubicCharacter, PowJob, PrimalityJob, RsaImportJob, RsaKey, RsaKeyJob, RsaRootJob, SearchJob,
+};
 
 use super::*;
 use crate::job::*;
@@ -20,13 +22,19 @@ pub(crate) enum Kind {
     RsaRoot,
     Character,
     Classes,
+    RsaImport,
 }
 
 impl Kind {
     pub(super) const fn is_job(self) -> bool {
         matches!(
             self,
-            Self::Search | Self::Primality | Self::Pow | Self::RsaKeygen | Self::RsaRoot
+            Self::Search
+                | Self::Primality
+                | Self::Pow
+                | Self::RsaKeygen
+                | Self::RsaRoot
+                | Self::RsaImport
         )
     }
 
@@ -39,7 +47,7 @@ impl Kind {
             Self::Pair => bytes * 16 + 128,
             Self::Character => bytes * 8 + 128,
             Self::Rsa => bytes * 6 + 256,
-            Self::Search | Self::Primality => bytes * 28 + 512,
+            Self::Search | Self::Primality | Self::RsaImport => bytes * 28 + 512,
             Self::Pow => bytes * 26 + 256,
             Self::RsaKeygen | Self::RsaRoot => bytes * 24 + 512,
         }
@@ -70,6 +78,7 @@ kinds!(
     rsd_primality_job = Primality,
     rsd_pow_job = Pow,
     rsd_rsa_keygen_job = RsaKeygen,
+    rsd_rsa_import_job = RsaImport,
     rsd_rsa_root_job = RsaRoot,
 );
 
@@ -90,6 +99,7 @@ macro_rules! promises_hold {
             assert!(fits::<PrimalityJob<L>>(Kind::Primality));
             assert!(fits::<PowJob<L>>(Kind::Pow));
             assert!(fits::<RsaKeyJob<HALF, { 2 * HALF }>>(Kind::RsaKeygen));
+            assert!(fits::<RsaImportJob<HALF, { 2 * HALF }>>(Kind::RsaImport));
             assert!(fits::<RsaRootJob<HALF, { 2 * HALF }>>(Kind::RsaRoot));
         };)*
     };

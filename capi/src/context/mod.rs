@@ -8,6 +8,8 @@ mod kind;
 mod pair;
 mod prime;
 mod rsa;
+mod rsa_generate;
+mod rsa_import;
 mod rsa_root;
 mod watch;
 
@@ -21,6 +23,8 @@ pub use pair::*;
 pub use prime::*;
 use residuosity::Error;
 pub use rsa::*;
+pub use rsa_generate::*;
+pub use rsa_import::*;
 pub use rsa_root::*;
 use watch::{BUSY, UNMARKED};
 
@@ -302,6 +306,20 @@ impl Storage {
             write(&mut *body).map_err(code)?;
             self.publish(size_of::<T>(), width.bytes(), limit);
         }
+        Ok(())
+    }
+
+    /// `overwrite` for a `write` that first reads its arguments or runs callbacks. Requires that it
+    /// borrows the place only after those, and then does as `overwrite` says.
+    #[inline(always)]
+    pub(crate) unsafe fn overwrite_at<T>(
+        self,
+        width: Width,
+        write: impl FnOnce(*mut T) -> Result<(), Error>,
+    ) -> Outcome {
+        write(self.room(width.bytes())?).map_err(code)?;
+        // SAFETY: `room` has succeeded, and the value has been written.
+        unsafe { self.publish(size_of::<T>(), width.bytes(), 0) };
         Ok(())
     }
 

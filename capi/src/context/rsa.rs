@@ -3,20 +3,21 @@
 use core::ffi::c_void;
 
 use crypto_bigint::{U256, Word};
-use residuosity::{Error, FipsCriterion, Odd, RsaKey, Uint, for_capi};
+use residuosity::{Error, FipsCriterion, Odd, RsaKey, Uint};
 
 use super::{Context, Storage};
 use crate::memory::{Input, Output, Slot};
-use crate::number::{Buffer, factors};
-use crate::random::{Generator, Progress, rsd_progress_fn, rsd_rng_fn};
+use crate::number::{Buffer, bit_length, factors};
+use crate::random::{Generator, rsd_rng_fn};
 use crate::status::*;
 use crate::width::Width;
 
 /// An RSA private key, in `RSD_RSA_SIZE(bits)` bytes of the caller's. The rules of `rsd_prime`
 /// apply: to store a key, read its n, e, p and q, and give them to `rsd_rsa_load_trusted` later.
 ///
-/// A key works at the narrowest compiled width from 2048 up that holds n, and its primes at half of
-/// that. A build with no such width serves only keys of given primes, at its widest.
+/// A key works at the narrowest compiled width from 2048 up whose half holds each prime. So a
+/// 2048-bit key with primes of 1088 and 960 bits needs the width 3072, and `RSD_RSA_SIZE(3072)`. A
+/// build with no width from 2048 up serves shorter keys at its widest.
 pub struct rsd_rsa(());
 
 /// One of the `RSD_RSA_PART_` constants.
@@ -61,52 +62,9 @@ macro_rules! with_key {
 }
 pub(crate) use with_key;
 
-/// Makes a random key with e = 65537 and an n of exactly `bits` bits, in `key_size` bytes. Whatever
-/// they held is erased, unless the call fails. `progress` may be null.
-///
-/// The time varies with the candidates that are rejected, which say nothing about the key. With the
-/// generator of c2sp.org/det-keygen it gives that standard's key, in every build and later release.
-///
-/// Errors: `RSD_ERR_BAD_BIT_LENGTH`, `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`,
-/// `RSD_ERR_RNG_FAILURE`, `RSD_ERR_RNG_STUCK`, `RSD_ERR_TRIES_EXHAUSTED`, `RSD_ERR_CANCELLED`;
-/// `RSD_ERR_FAULT_DETECTED` if the key fails its pairwise check.
-#[unsafe(no_mangle)]
-#[must_use]
-pub unsafe extern "C" fn rsd_rsa_generate(
-    key: *mut rsd_rsa,
-    key_size: usize,
-    bits: u32,
-    rng: rsd_rng_fn,
-    rng_state: *mut c_void,
-    progress: rsd_progress_fn,
-    progress_state: *mut c_void,
-) -> rsd_status {
-    entry!({
-        checked! {
-            Storage(key, key_size), Generator(rng, rng_state), Progress(progress, progress_state),
-        }
-        let width = Width::for_rsa(bits)?;
-        watching!(key, rng, {
-            at_rsa_width!(width, |L, W| {
-                let place = key.room::<RsaKey<L, W>>(width.bytes())?;
-                let hook = rng.hook(progress);
-                // SAFETY: there is room for the key, which is borrowed after the last callback,
-                // and then as `Storage::overwrite` requires.
-                unsafe {
-                    for_capi::generate_rsa_key(bits, rng, hook, || &mut *place).map_err(code)?;
-                    key.publish(size_of::<RsaKey<L, W>>(), width.bytes(), 0);
-                }
-                Ok(())
-            })
-        })
-    })
-}
-
 /// The narrowest for these primes, whatever zeros lead them. The size of a key is public.
 fn width_for(p: Input, q: Input) -> Outcome<Width> {
-    let holds = |bytes| Width::serves_rsa(bytes) && p.fits(bytes / 2) && q.fits(bytes / 2);
-    let width = Width::ALL.iter().find(|width| holds(width.bytes()));
-    width.copied().ok_or(RSD_ERR_TOO_LARGE)
+    Width::for_key(|bytes| p.fits(bytes / 2) && q.fits(bytes / 2))
 }
 
 #[inline(always)]
@@ -136,8 +94,8 @@ fn init<const L: usize, const W: usize>(
 /// protected. Pass 64 `rounds`, for an error of at most 2^-128.
 ///
 /// **Do not load a stored key with this.** It computes n from the primes, and a damaged p that
-/// happens to be prime gives away q. Use `rsd_rsa_load_trusted`, and for a key from outside also
-/// `rsd_miller_rabin` on p and q.
+/// happens to be prime gives away q. Use `rsd_rsa_load_trusted`, or for a key from outside
+/// `rsd_rsa_import`.
 ///
 /// Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`, `RSD_ERR_EVEN_MODULUS`,
 /// `RSD_ERR_NOT_PRIME`, `RSD_ERR_EQUAL_PRIMES`, `RSD_ERR_BAD_EXPONENT`,
@@ -247,6 +205,19 @@ pub unsafe extern "C" fn rsd_rsa_wipe(key: *mut rsd_rsa, key_size: usize) -> rsd
     entry!({
         checked! { Storage(key, key_size) }
         key.wipe()
+    })
+}
+
+/// Sets `bits` to the length of n. A root has (`bits` + 7)/8 bytes.
+///
+/// Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_CONTEXT_UNINITIALIZED`, `RSD_ERR_CONTEXT_WIPED`.
+#[unsafe(no_mangle)]
+#[must_use]
+pub unsafe extern "C" fn rsd_rsa_bits(key: *const rsd_rsa, bits: *mut u32) -> rsd_status {
+    entry!({
+        checked! { Context(key), Slot(bits) }
+        bits.set(with_key!(key, |L, W| Ok(bit_length(key.n().as_words())))?);
+        Ok(())
     })
 }
 

@@ -3,6 +3,7 @@
 mod pow;
 mod primality;
 mod rsa;
+mod rsa_import;
 mod rsa_keygen;
 mod search;
 
@@ -10,12 +11,15 @@ use core::task::Poll;
 
 pub use pow::*;
 pub use primality::*;
-use residuosity::{Error, PowJob, PrimalityJob, RsaKeyJob, RsaRootJob, SearchJob};
+use residuosity::{
+    Error, PowJob, PrimalityJob, RsaImportJob, RsaKey, RsaKeyJob, RsaRootJob, SearchJob,
+};
 pub use rsa::*;
+pub use rsa_import::*;
 pub use rsa_keygen::*;
 pub use search::*;
 
-use crate::context::Context;
+use crate::context::{Context, Storage};
 use crate::memory::Slot;
 use crate::status::*;
 
@@ -30,6 +34,7 @@ trait Job {
 impl<const L: usize> Job for PowJob<L> {}
 impl<const L: usize> Job for PrimalityJob<L> {}
 impl<const L: usize, const W: usize> Job for RsaRootJob<L, W> {}
+impl<const L: usize, const W: usize> Job for RsaImportJob<L, W> {}
 
 impl<const L: usize> Job for SearchJob<L> {
     fn candidates(&self) -> Option<u32> {
@@ -73,4 +78,24 @@ unsafe fn step<T: Job, R>(
     }
     done.set(poll.is_ready().into());
     Ok(())
+}
+
+/// `step` for a job whose result is a key. `advance` is also given the key's place, which has room
+/// for one.
+///
+/// Requires what `step` does. `advance` may borrow that place only after its last callback, and then
+/// as `Storage::overwrite` requires, and must have written it if it is ready.
+#[inline(always)]
+unsafe fn step_to_key<T: Job, const L: usize, const W: usize>(
+    (job, done): (Context, Slot<u8>),
+    key: Storage,
+    advance: impl FnOnce(&mut T, *mut RsaKey<L, W>) -> Result<Poll<()>, Error>,
+) -> Outcome {
+    let bytes = job.width.bytes();
+    let place = key.room(bytes)?;
+    // SAFETY: the caller vouches for the job, and for the key that is published.
+    unsafe {
+        let publish = |(): &()| key.publish(size_of::<RsaKey<L, W>>(), bytes, 0);
+        step((job, done), |job| advance(job, place), publish)
+    }
 }

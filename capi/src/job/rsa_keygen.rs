@@ -2,11 +2,11 @@
 
 use core::ffi::c_void;
 
-use residuosity::{RsaKey, RsaKeyJob, for_capi};
+use residuosity::{RsaKeyJob, for_capi};
 
-use super::step;
-use crate::context::{Candidates, Context, Storage, rsd_rsa};
-use crate::memory::Slot;
+use super::step_to_key;
+use crate::context::{Candidates, Context, Storage, rsd_rsa, rsd_rsa_options};
+use crate::memory::{Pointee, Slot};
 use crate::random::{Generator, rsd_rng_fn};
 use crate::status::*;
 use crate::width::Width;
@@ -28,9 +28,32 @@ pub unsafe extern "C" fn rsd_rsa_keygen_start(
 ) -> rsd_status {
     entry!({
         checked! { Storage(job, job_size) }
-        let width = Width::for_rsa(bits)?;
-        at_rsa_width!(width, |L, W| {
-            job.overwrite(width, 0, |job: &mut RsaKeyJob<L, W>| job.start(bits))
+        start(job, rsd_rsa_options::usual(bits))
+    })
+}
+
+/// `rsd_rsa_keygen_start` with the `options` of `rsd_rsa_generate_with`.
+///
+/// Errors: those of `rsd_rsa_keygen_start`, `RSD_ERR_BAD_OPTIONS`, `RSD_ERR_BAD_EXPONENT`.
+#[unsafe(no_mangle)]
+#[must_use]
+pub unsafe extern "C" fn rsd_rsa_keygen_start_with(
+    job: *mut rsd_rsa_keygen_job,
+    job_size: usize,
+    options: *const rsd_rsa_options,
+) -> rsd_status {
+    entry!({
+        checked! { Storage(job, job_size), Pointee(options) }
+        start(job, options.0)
+    })
+}
+
+#[inline(always)]
+fn start(job: Storage, request: rsd_rsa_options) -> Outcome {
+    let (options, width) = request.to_rust()?;
+    at_rsa_width!(width, |L, W| {
+        job.overwrite(width, 0, |job: &mut RsaKeyJob<L, W>| {
+            job.start_with(&options)
         })
     })
 }
@@ -52,17 +75,10 @@ pub unsafe extern "C" fn rsd_rsa_keygen_step(
         checked! { Context(job), Generator(rng, rng_state), Storage(key, key_size), Slot(done) }
         watching!(job, rng, {
             at_rsa_width!(job.width, |L, W| {
-                let bytes = job.width.bytes();
-                let place = key.room::<RsaKey<L, W>>(bytes)?;
-                // SAFETY: it is the type that `rsd_rsa_keygen_start` writes. There is room for
-                // the key, which is borrowed after the last callback, and then as
-                // `Storage::overwrite` requires.
+                // SAFETY: it is the type that `start` writes, and the library borrows the key last.
                 unsafe {
-                    let advance = |job: &mut RsaKeyJob<L, W>| {
+                    step_to_key::<_, L, W>((job, done), key, |job, place| {
                         for_capi::step_rsa_keygen(job, budget, rng, || &mut *place)
-                    };
-                    step((job, done), advance, |()| {
-                        key.publish(size_of::<RsaKey<L, W>>(), bytes, 0)
                     })
                 }
             })

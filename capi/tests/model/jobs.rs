@@ -81,7 +81,8 @@ pub struct Job {
     wipe: fn(Memory, usize) -> rsd_status,
 }
 
-pub const KINDS: [fn(&mut Shapes<'_>) -> Job; 5] = [search, primality, pow, rsa_root, rsa_keygen];
+pub const KINDS: [fn(&mut Shapes<'_>) -> Job; 6] =
+    [search, primality, pow, rsa_root, rsa_keygen, rsa_import];
 
 fn search(shapes: &mut Shapes<'_>) -> Job {
     let (residue, modulus) = [(0, 0), (3, 4), (2, 3)][shapes.below(3) as usize];
@@ -287,6 +288,34 @@ fn rsa_keygen(_: &mut Shapes<'_>) -> Job {
             })
         }),
         wipe: |job, size| unsafe { rsd_rsa_keygen_wipe(job.cast(), size) },
+    }
+}
+
+fn rsa_import(_: &mut Shapes<'_>) -> Job {
+    let sent =
+        |e| super::import::parts_of([&[], e, &[], &PRIMES[..128], &PRIMES[128..], &[], &[], &[]]);
+    let (sound, size) = (sent(&[1, 0, 1]), 256 * 28 + 512);
+    Job {
+        size,
+        too_small: size - 8,
+        output: (256, true),
+        planted: &[],
+        reads_as_far: true,
+        once: Box::new(move |state, out| {
+            through_key(out, |key, size| unsafe {
+                rsd_rsa_import(key, size, &sound, 1, RNG, state)
+            })
+        }),
+        start: Box::new(move |job, size, bad| unsafe {
+            rsd_rsa_import_start(job.cast(), size, &if bad { sent(&[]) } else { sound }, 1)
+        }),
+        refusal: RSD_ERR_MISSING_PART,
+        step: Box::new(|job, budget, state, out, done| {
+            through_key(out, |key, size| unsafe {
+                rsd_rsa_import_step(job.cast(), budget, RNG, state, key, size, done)
+            })
+        }),
+        wipe: |job, size| unsafe { rsd_rsa_import_wipe(job.cast(), size) },
     }
 }
 

@@ -9,6 +9,7 @@
 pub mod call;
 pub mod characters;
 mod classes;
+pub mod import;
 pub mod jobs;
 pub mod keys;
 pub mod rsa;

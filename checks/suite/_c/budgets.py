@@ -16,6 +16,12 @@ RSA_IN_STEPS: tuple[str, ...] = (
     "rsd_rsa_read",
     "rsd_rsa_wipe",
 )
+RSA_IMPORT: tuple[str, ...] = (*RSA, "rsd_rsa_import")
+RSA_IMPORT_IN_STEPS: tuple[str, ...] = (
+    *RSA_IN_STEPS,
+    "rsd_rsa_import_start",
+    "rsd_rsa_import_step",
+)
 
 
 @dataclass(frozen=True)

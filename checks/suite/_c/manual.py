@@ -49,7 +49,7 @@ ON_A_HOST: tuple[tuple[str, ...], ...] = (
     ("rsd_miller_rabin", "rsd_is_safe_prime"),
     ("rsd_solovay_strassen",),
     ("rsd_pair_init",),
-    ("rsd_rsa_generate",),
+    ("rsd_rsa_generate", "rsd_rsa_import"),
     ("rsd_rsa_root",),
     ("rsd_search_step", "rsd_rsa_root_step"),
 )
@@ -64,6 +64,7 @@ SIZES: dict[str, str] = {
     "RSD_POW_SIZE(width)": "A power in steps",
     "RSD_RSA_SIZE(bits)": "An RSA key",
     "RSD_RSA_KEYGEN_SIZE(bits)": "Making one in steps",
+    "RSD_RSA_IMPORT_SIZE(bits)": "Importing one in steps",
     "RSD_RSA_ROOT_SIZE(bits)": "Using one in steps",
 }
 
@@ -147,14 +148,14 @@ def footprint_table() -> str:
 
 
 def rsa_table() -> str:
-    def cells(bits: int) -> list[str]:
-        figures: list[int] = []
-        for names in (budgets.RSA, budgets.RSA_IN_STEPS):
-            figures += [costs.flash_of(M4, bits, *names), m4_stack(bits, *names)]
-        return [str(bits), *map(cell, figures)]
+    def cells(title: str, bits: int, *ways: tuple[str, ...]) -> list[str]:
+        pairs = ((costs.flash_of(M4, bits, *names), m4_stack(bits, *names)) for names in ways)
+        return [title, *(cell(figure) for pair in pairs for figure in pair)]
 
-    header = ["Bits of n", "Flash, one call each", "Stack", "Flash, in steps", "Stack"]
-    return tables.table(header, map(cells, (2048, 3072, 4096)))
+    making = (budgets.RSA, budgets.RSA_IN_STEPS)
+    rows = [cells(f"{bits} bits", bits, *making) for bits in (2048, 3072, 4096)]
+    rows.append(cells("2048, importing too", 2048, budgets.RSA_IMPORT, budgets.RSA_IMPORT_IN_STEPS))
+    return tables.table(["Key", "Flash, one call each", "Stack", "Flash, in steps", "Stack"], rows)
 
 
 def job_table(m4: list[steps.Timing], m0: list[steps.Timing]) -> str:

@@ -52,7 +52,7 @@ static void end_series(int is_call) {
     read; \
     end_series(1)
 
-static uint64_t job_memory[RSD_RSA_KEYGEN_SIZE(2048) / 8], key_memory[RSD_RSA_SIZE(2048) / 8];
+static uint64_t job_memory[RSD_RSA_IMPORT_SIZE(2048) / 8], key_memory[RSD_RSA_SIZE(2048) / 8];
 static void *const job = job_memory, *const key = key_memory;
 #define JOB job, sizeof job_memory
 #define KEY key, sizeof key_memory
@@ -67,6 +67,11 @@ static void *const job = job_memory, *const key = key_memory;
         } \
         read; \
         end_series(0); \
+    }
+
+#define READ(part, to) \
+    if (rsd_rsa_read(key, RSD_RSA_PART_##part, to, sizeof to) != RSD_OK) { \
+        finish(3); \
     }
 
 int main(void) {
@@ -108,12 +113,23 @@ int main(void) {
     /* This stream has its primes at candidates 15 and 135. */
     SERIES(3, rsd_rsa_generate(KEY, 8 * WHOLE, RNG, NULL, NULL),
            rsd_rsa_keygen_start(JOB, 8 * WHOLE),
-           rsd_rsa_keygen_step(job, budget, RNG, KEY, &done),
-           if (rsd_rsa_read(key, RSD_RSA_PART_D, result, WHOLE) != RSD_OK) finish(3));
+           rsd_rsa_keygen_step(job, budget, RNG, KEY, &done), READ(D, result));
     generate(NULL, base, PRIME);
     SERIES(2, rsd_rsa_root(key, base, PRIME, RNG, result, WHOLE),
            rsd_rsa_root_start(JOB, key, base, PRIME),
            rsd_rsa_root_step(job, budget, RNG, result, WHOLE, &done), );
+
+    /* Between them these two have every piece of an import. More rounds would only repeat some. */
+    static uint8_t n[WHOLE], e[3], d[WHOLE], p[PRIME], dp[PRIME], dq[PRIME];
+    READ(N, n) READ(E, e) READ(D, d) READ(P, p) READ(DP, dp) READ(DQ, dq)
+    static const rsd_rsa_parts sent[] = {
+        {.n = n, sizeof n, .e = e, sizeof e, .d = d, sizeof d},
+        {.n = n, sizeof n, .p = p, sizeof p, .dp = dp, sizeof dp, .dq = dq, sizeof dq},
+    };
+    for (size_t i = 0; i < 2; i++) {
+        SERIES(2, rsd_rsa_import(KEY, &sent[i], 1, RNG), rsd_rsa_import_start(JOB, &sent[i], 1),
+               rsd_rsa_import_step(job, budget, RNG, KEY, &done), READ(QINV, result));
+    }
 #endif
     finish(0);
 }

@@ -29,6 +29,8 @@ JOBS: list[Job] = [
     Job("Power, 1024 bits", 192_000, 7_354_119),
     Job("RSA-2048 key", 640_000),
     Job("RSA-2048 root", 640_000),
+    Job("RSA-2048 import, from d", 640_000),
+    Job("RSA-2048 import, without e", 640_000),
 ]
 
 
