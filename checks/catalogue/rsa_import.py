@@ -78,17 +78,19 @@ def trusted(name: str, *sent: str) -> None:
             # The larger prime comes first in one key, and second in the other.
             key = rsa.Key(bits, key.q, key.p) if key.p % 4 == 3 else key
             p, q, d = key.p, key.q, key.d
-            halves = {"p": p, "q": q, "dp": d % (p - 1), "dq": d % (q - 1), "qinv": pow(q, -1, p)}
+            halves = {"p": p, "q": q, "dp": d % (p - 1), "dq": d % (q - 1)}
             values = {part: value.to_bytes(bits // 8) for part, value in halves.items()}
             values |= dict(zip("ned", from_d(key), strict=True))
             *others, last = (values[part] for part in sent)
             yield Case([FRESH, *others, last], OK + key.parts)
             damaged: bytes = last[:-1] + bytes([last[-1] ^ 4])
-            yield Case([FRESH, *others, damaged], error("KeyMismatch"), "damaged")
+            # Without e, a damaged dQ fails an earlier check if q is the larger prime.
+            check: bool = "e" not in sent and q > p
+            yield Case([FRESH, *others, damaged], error("KeyMismatch"), ("damaged", check))
 
 
 trusted("rsa_import_one_prime", "n", "e", "d", "p")
-trusted("rsa_import_without_e", "p", "q", "dp", "dq", "qinv")
+trusted("rsa_import_without_e", "p", "q", "dp", "dq")
 
 
 @entry(
