@@ -15,6 +15,7 @@ use crate::modular::{Power, Turn, VectorCandidates};
 use crate::prime::trial::{DEEP, Dividend, depth, search_depth, sift};
 use crate::prime::{Progress, report};
 use crate::random::Source;
+use crate::wipe::frame;
 
 const ROOM: usize = VectorCandidates::<1>::MOST;
 
@@ -127,8 +128,10 @@ impl<const L: usize> Candidates<L> {
                     let mut is_coprime = true;
                     if bits_from(e, 0) != USUAL_EXPONENT {
                         budget.spend(48)?;
-                        let common = gcd(&less_one(candidate), &e.resize());
-                        is_coprime = reveal(equal(&common, &Uint::ONE).into());
+                        is_coprime = frame!(L, {
+                            let common = gcd(&less_one(candidate), &e.resize());
+                            reveal(equal(&common, &Uint::ONE).into())
+                        });
                     }
                     self.place += u32::from(is_coprime);
                     self.stage = Stage::Draw;

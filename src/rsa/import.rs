@@ -105,7 +105,8 @@ pub(crate) fn run<'a, const L: usize, const W: usize>(
 ) -> Result<(), Error> {
     frame!(W, {
         let mut import = Import::IDLE;
-        import.start(parts, rounds)?;
+        import.rounds = check_rounds(rounds)?;
+        import.draft.read(parts)?;
         let rings = (&mut Power::idle(), &mut Residues::trivial());
         import
             .advance(rings, &mut Source::new(rng), &mut Turn::whole())
@@ -135,6 +136,11 @@ pub(crate) fn run_trusted<'a, const L: usize, const W: usize>(
     })
 }
 
+#[inline(always)]
+pub(super) fn check_rounds(rounds: u32) -> Result<u32, Error> {
+    (rounds > 0).then_some(rounds).ok_or(Error::ZeroRounds)
+}
+
 /// The primes are tested before anything is derived, so that a composite is named as the cause.
 #[derive(Clone, Copy)]
 #[repr(u32)]
@@ -146,12 +152,13 @@ enum Stage {
     Complete,
 }
 
+/// To start it, set the `rounds` of an idle one, and have its `draft` read the parts.
 #[derive(Clone, Copy)]
 pub(super) struct Import<const L: usize, const W: usize> {
     pub(super) draft: Draft<L, W>,
     factoring: Factoring<W>,
     examination: Examination<L>,
-    rounds: u32,
+    pub(super) rounds: u32,
     stage: Stage,
 }
 
@@ -163,16 +170,6 @@ impl<const L: usize, const W: usize> Import<L, W> {
         rounds: 0,
         stage: Stage::Factor,
     };
-
-    /// Sets an idle machine going. The caller must be a `frame!`.
-    #[inline(always)]
-    pub(super) fn start(&mut self, parts: &RsaParts<'_>, rounds: u32) -> Result<(), Error> {
-        if rounds == 0 {
-            return Err(Error::ZeroRounds);
-        }
-        self.rounds = rounds;
-        self.draft.read(parts)
-    }
 
     /// When this has finished, `draft.key` is the key. `power` and `ring` are room to work in, modulo
     /// a prime and modulo n.

@@ -4,7 +4,8 @@ use core::task::Poll;
 
 use rand_core::TryCryptoRng;
 
-use super::import::Import;
+use super::import::{Import, check_rounds};
+use super::parts::Draft;
 use super::{RsaKey, RsaParts};
 use crate::error::Error;
 use crate::job::{Machine, State, job};
@@ -71,9 +72,11 @@ impl<const L: usize, const W: usize> RsaImportJob<L, W> {
         rounds: u32,
     ) -> Result<(), Error> {
         frame!(W, {
-            let mut import = Import::IDLE;
-            import.start(parts, rounds)?;
-            place().0.start().0 = import;
+            let (mut draft, rounds) = (Draft::EMPTY, check_rounds(rounds)?);
+            draft.read(parts)?;
+            let (import, ..) = place().0.start();
+            import.draft = draft;
+            import.rounds = rounds;
             Ok(())
         })
     }
