@@ -1,6 +1,6 @@
 /*
- * Makes an RSA-2048 key, stores and restores it, and takes a root. It needs the 2048-bit width.
- * A raw root is not yet a signature: a real one is taken of a hash that has been padded.
+ * Makes an RSA-2048 key, stores, restores and imports it, and takes a root. It needs the 2048-bit
+ * width. A raw root is not yet a signature: a real one is taken of a hash that has been padded.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,7 +29,7 @@ static int read_random(void *file, uint8_t *out, size_t len) {
 }
 
 int main(void) {
-    static uint8_t message[WHOLE], root[WHOLE], power[WHOLE];
+    static uint8_t d[WHOLE], message[WHOLE], root[WHOLE], power[WHOLE];
     FILE *random = fopen("/dev/urandom", "rb");
     must(random ? RSD_OK : RSD_ERR_RNG_FAILURE);
     must(rsd_self_test());
@@ -39,6 +39,16 @@ int main(void) {
     must(rsd_rsa_read(key, RSD_RSA_PART_E, e, sizeof e));
     must(rsd_rsa_read(key, RSD_RSA_PART_P, p, sizeof p));
     must(rsd_rsa_read(key, RSD_RSA_PART_Q, q, sizeof q));
+    must(rsd_rsa_read(key, RSD_RSA_PART_D, d, sizeof d));
+    must(rsd_rsa_wipe(key, sizeof memory));
+
+    /* A host may send no more than this. Its key is not trusted, so each prime gets 64 rounds. */
+    const rsd_rsa_parts sent = {
+        .n = n, .n_len = sizeof n, .e = e, .e_len = sizeof e, .d = d, .d_len = sizeof d,
+    };
+    uint32_t bits = 0;
+    must(rsd_rsa_import(key, sizeof memory, &sent, 64, read_random, random));
+    must(rsd_rsa_bits(key, &bits));
     must(rsd_rsa_wipe(key, sizeof memory));
 
     /* After a reset. The load is refused unless n is p*q: a damaged p could give q away. */
@@ -52,7 +62,7 @@ int main(void) {
 
     /* Anybody can check it. Unlike a bare power, this refuses root + n. */
     must(rsd_rsa_public(root, WHOLE, n, sizeof n, e, sizeof e, power, WHOLE));
-    if (memcmp(power, message, WHOLE) != 0) {
+    if (bits != BITS || memcmp(power, message, WHOLE) != 0) {
         return EXIT_FAILURE;
     }
     puts("the root of a new RSA-2048 key is right");

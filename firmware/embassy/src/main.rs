@@ -14,8 +14,7 @@ use embassy_executor::Spawner;
 use embassy_futures::yield_now;
 use embassy_sync::blocking_mutex::raw::CriticalSectionRawMutex;
 use embassy_sync::signal::Signal;
-use residuosity::crypto_bigint::{U1024, U2048};
-use residuosity::{RsaKey, RsaKeyJob};
+use residuosity::{RsaKey2048, RsaKeyJob2048};
 use semihosting::{println, process};
 
 /// The timer's counts in a microsecond.
@@ -53,8 +52,8 @@ async fn serve_ticks() {
 async fn make_key() {
     // The emulated board has no source of entropy. This key is no secret: use your part's generator.
     let mut rng = ChaCha20Rng::from_seed([1; 32]);
-    let mut key = RsaKey::<{ U1024::LIMBS }, { U2048::LIMBS }>::empty();
-    let mut job = RsaKeyJob::new();
+    let mut key = RsaKey2048::empty();
+    let mut job = RsaKeyJob2048::new();
 
     job.start(2048).unwrap();
     while job.step(BUDGET, &mut rng, &mut key).unwrap().is_pending() {
