@@ -135,7 +135,7 @@ pub fn evaluate(word: &str) -> Result<Value, Fault> {
 /// Bytes as OpenSSL prints them, such as `00:ff:fb`.
 fn colon_hex(word: &str) -> Result<Value, Fault> {
     if word.ends_with(':') {
-        return malformed("it ends in a colon, so a line of it is missing, or a space is in it");
+        return malformed("it ends in a colon, so a line of it is missing");
     }
     if !word
         .split(':')

@@ -25,20 +25,10 @@ struct Request<'a> {
 fn read<'a>(words: &[&'a str]) -> Result<Request<'a>, String> {
     let (mut request, mut words) = (Request::default(), words.iter().copied());
     while let Some(word) = words.next() {
-        let (name, attached) = word
-            .split_once('=')
-            .map_or((word, None), |(name, value)| (name, Some(value)));
-        let mut value = || {
-            parse(
-                attached
-                    .or_else(|| words.next())
-                    .ok_or(format!("{name} needs a number"))?,
-            )
-            .map(Some)
-        };
-        match name {
-            "--blum" if attached.is_none() => request.blum = true,
-            "--safe" if attached.is_none() => request.safe = true,
+        let mut value = || parse(words.next().ok_or(format!("{word} needs a number"))?).map(Some);
+        match word {
+            "--blum" => request.blum = true,
+            "--safe" => request.safe = true,
             "--residue" => request.residue = value()?,
             "--modulus" => request.modulus = value()?,
             "--one-mod-two-to" => request.twos = value()?,

@@ -2,24 +2,8 @@
 
 use crate::input::quote;
 
-/// The commands whose one number may be spread over the rest of the line.
-const JOINING: [&str; 3] = ["prime", "safe-prime", "nonresidue"];
-
-/// The operands of `command`, as the parser of single words wants them, and without any `--hex`.
-pub fn operands(command: &str, words: &[&str]) -> Vec<String> {
-    let is_flag = |word: &&str| word.eq_ignore_ascii_case("--hex");
-    let all_hex: bool = words.iter().any(is_flag);
-    let words: Vec<&str> = words
-        .iter()
-        .copied()
-        .filter(|word| !is_flag(word))
-        .collect();
-    match join(&words, all_hex).filter(|_| JOINING.contains(&command)) {
-        Some(number) => vec![number],
-        None if all_hex => words.into_iter().map(mark).collect(),
-        None => words.into_iter().map(String::from).collect(),
-    }
-}
+/// The fewest digits in a run that is taken for hex with nothing to say so: 128 bits.
+const LONG_RUN: usize = 32;
 
 /// A string of bytes, in which leading zeros count. It may have `0x`, or colons.
 pub fn bytes(word: &str) -> Result<Vec<u8>, String> {
@@ -29,45 +13,68 @@ pub fn bytes(word: &str) -> Result<Vec<u8>, String> {
     bytes.ok_or_else(|| format!("{} is not bytes of two hex digits", quote(word)))
 }
 
-fn is_digits(text: &str) -> bool {
+pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
-fn strip_prefix(word: &str) -> Option<&str> {
+pub fn strip_prefix(word: &str) -> Option<&str> {
     word.strip_prefix("0x").or_else(|| word.strip_prefix("0X"))
 }
 
+/// Whether `word` is plainly hex, though it has no `0x`. One letter alone could be a slip in a
+/// decimal number, or the `e` of a power of ten.
+pub fn is_long_run(word: &str) -> bool {
+    word.len() >= LONG_RUN && is_digits(word) && word.matches(char::is_alphabetic).count() >= 2
+}
+
 /// Several words as one number, if something shows that they are hex: `--hex`, a first `0x`, colons,
-/// or a letter among even groups. `12 13` is two numbers.
-fn join(words: &[&str], all_hex: bool) -> Option<String> {
+/// or a letter among even groups. `12 13` is two numbers, and `0x61 64` is refused as it may be two.
+pub fn join(words: &[String], all_hex: bool) -> Result<Option<String>, String> {
     let [first, rest @ ..] = words else {
-        return None;
+        return Ok(None);
     };
-    let group: usize = rest.first()?.len();
-    if first.contains(':') {
-        return Some(words.join(":").replace("::", ":"));
-    }
-    let digits: String = [strip_prefix(first).unwrap_or(first), &rest.concat()].concat();
-    let is_grouped: bool = group.is_multiple_of(2)
-        && first.len() <= group
-        && rest.iter().all(|word| word.len() == group)
-        && digits.contains(char::is_alphabetic);
-    let is_hex: bool = all_hex || strip_prefix(first).is_some() || is_grouped;
-    (is_hex && is_digits(&digits)).then(|| format!("0x{digits}"))
-}
-
-/// `word` with `0x` before each number that lacks it.
-fn mark(word: &str) -> String {
-    match word.split_once('=') {
-        Some((option, value)) if option.starts_with("--") => {
-            format!("{option}={}", mark_all(value))
+    let Some(last) = rest.last() else {
+        return Ok(None);
+    };
+    let head: &str = strip_prefix(first).unwrap_or(first);
+    let is_even: bool =
+        head.len() <= last.len() && rest.iter().all(|word| word.len() == last.len());
+    let (has_prefix, has_colons) = (head.len() < first.len(), first.contains(':'));
+    let number: String = if has_colons {
+        words.join(":").replace("::", ":")
+    } else {
+        let digits: String = [head, &rest.concat()].concat();
+        let is_grouped: bool =
+            is_even && last.len().is_multiple_of(2) && digits.contains(char::is_alphabetic);
+        if !(is_digits(&digits) && (all_hex || has_prefix || is_grouped)) {
+            return Ok(None);
         }
-        _ if word.starts_with("--") => word.into(),
-        _ => mark_all(word),
+        format!("0x{digits}")
+    };
+    // The first word is a whole number as it stands, and the last may be one too. Any two of these
+    // show that the last is a group after all.
+    let is_long: bool = last.len() >= 8;
+    let is_in_series: bool = rest.len() >= 3 || !rest.iter().all(|word| is_decimal(word));
+    let is_alike: bool = is_even && (rest.len() > 1 || head.len() == last.len());
+    let signs = [is_alike, is_long, is_in_series]
+        .into_iter()
+        .filter(|&sign| sign);
+    if (has_prefix || has_colons) && is_decimal(last) && signs.count() < 2 {
+        let last: String = quote(last);
+        return Err(format!(
+            "expected 1 number, but {last} may be another; if it is more hex, remove the space before it"
+        ));
     }
+    Ok(Some(number))
 }
 
-fn mark_all(text: &str) -> String {
+/// Whether someone might write `word` for a decimal number. Nobody pads one with zeros.
+fn is_decimal(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit()) && (word == "0" || !word.starts_with('0'))
+}
+
+/// `text` with `0x` before each number that lacks it.
+pub fn mark(text: &str) -> String {
     if text.contains(':') {
         return text.into();
     }

@@ -3,6 +3,7 @@
 mod algorithm;
 mod c2sp;
 mod classic;
+mod command;
 mod expression;
 mod generate;
 mod hex;
@@ -10,6 +11,8 @@ mod input;
 mod jacobi;
 mod modular;
 mod number;
+mod openssl;
+mod operands;
 mod pair;
 mod power;
 mod prime;
@@ -18,10 +21,11 @@ mod ring;
 mod roots;
 mod rsa;
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 use std::process::ExitCode;
 
 use algorithm::Algorithm;
+use command::Command;
 use expression::Unit;
 use pair::Operation;
 use residuosity::{Cubic, Quartic};
@@ -30,20 +34,8 @@ use ring::Division;
 /// One command's output, or the cause of its failure.
 type Answer = Result<String, Box<dyn std::error::Error>>;
 
-/// The options that belong to a command, and so may stand in a line of input too.
-const OPTIONS: [&str; 8] = [
-    "--blum",
-    "--safe",
-    "--residue",
-    "--modulus",
-    "--one-mod-two-to",
-    "--seed",
-    "--c2sp",
-    "--hex",
-];
-
 const HELP: &str = "\
-usage: calc [--algorithm NAME] [COMMAND]
+usage: calc [--algorithm NAME] [--hex] [COMMAND]
 With no command, calc reads one command a line from standard input.
 
   jacobi A N, kronecker A N              -1, 0 or 1
@@ -61,9 +53,11 @@ With no command, calc reads one command a line from standard input.
   random-prime BITS                      with any of --blum, --safe, --seed S,
                                          --residue R --modulus M, and
                                          --one-mod-two-to K for 1 mod 2^K
-  rsa-key BITS                           P Q; with --c2sp HEX, those of that seed
-                                         by c2sp.org/det-keygen
+  rsa-key BITS                           P Q; with any of --exponent E (65537),
+                                         --legacy and --c2sp HEX
   rsa-complete P Q E                     N D DP DQ QINV
+  rsa-recover N E D                      P Q, the larger first; an error unless N is
+                                         two distinct primes and D fits
   rsa-root A P Q E                       A^D mod N, for 0 <= A < N, with no padding
   rsa-public S N E                       S^E mod N, for 0 <= S < N, with no padding
   rsa-fips P Q E                         true, or the criteria of FIPS 186-5 it fails
@@ -85,14 +79,32 @@ With no command, calc reads one command a line from standard input.
   gcd X Y, divide X Y                    the gcd; the quotient and the remainder
   self-test                              known answers through this CPU's kernels
 
+rsa-key takes an odd E below 2^32, and a multiple of 16 BITS from 2048 to 8192,
+or from 1024 with --legacy. --c2sp gives the key of that seed by
+c2sp.org/det-keygen. With another E or below 2048 bits it reads the same stream,
+so the key is repeatable but is not that standard's. Keys that differ only in E
+may share primes: give each its own seed. rsa-recover takes D modulo (P-1)(Q-1)
+or lcm(P-1, Q-1), and N and D of up to 16384 bits.
+
 P and Q are odd primes. X and Y are elements such as 3+4i, 2+3*I or 2-w,
 or as Julia and GAP print them: 3 + 2im, 1+2*E(4), 2*E(3)-E(3)^2.
-Other arguments have no spaces. Write a number as 1000003, 1,000,003, 1_000_003,
-0xf4243, 0f:42:43 or 10^6+3, with + - * / ^ ** and brackets; / must be exact.
-It may have 8192 bits, and 16384 on the way; 1000 operands; and 64 levels of
-brackets and exponents. --hex after a command reads all its numbers as hex.
-prime, safe-prime and nonresidue join the rest of the line if that is hex, so
-paste a number as an RFC or OpenSSL prints it, on one line.
+Write a number, with no spaces, as 1000003, 1,000,003, 1_000_003, 0xf4243,
+0f:42:43 or 10^6+3, with + - * / ^ ** and brackets; / must be exact. It may have
+8192 bits, and 16384 on the way; 1000 operands; and 64 levels of brackets and
+exponents.
+
+Or paste it as openssl rsa -text prints it, with or without its label: lines
+that end in a colon, or 65537 (0x10001), whose halves must agree. On standard
+input a command goes on after such a line. After its bare name or a pasted
+number, it also takes missing operands from the next lines.
+
+A command of one number needs no 0x before 32 or more hex digits with two
+letters among them. prime, safe-prime and nonresidue also join the groups of hex
+that an RFC prints, if they are on one line; 0x61 64 may be two numbers, and is
+refused.
+
+--hex reads the numbers of its command as hex, even those after ^; with no
+command, those of every line. BITS and K are counts, and stay decimal.
 
 --algorithm chooses how these commands are computed:
   jacobi           ct (the default), vartime, binary, right-shift, left-shift,
@@ -108,7 +120,8 @@ paste a number as an RFC or OpenSSL prints it, on one line.
 
 fn main() -> ExitCode {
     let arguments = std::env::args_os().skip(1);
-    match run(arguments.map(|word| word.to_string_lossy().into_owned())) {
+    let arguments = arguments.map(|word| word.to_string_lossy().into_owned());
+    match run(arguments, io::stdin().lock(), &mut io::stdout().lock()) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
@@ -120,19 +133,25 @@ fn main() -> ExitCode {
     }
 }
 
-/// Answers the command in `arguments`, or those on standard input. True if none failed.
-fn run(mut arguments: impl Iterator<Item = String>) -> io::Result<bool> {
-    let mut output = io::stdout().lock();
+/// Answers the command in `arguments`, or those in `script`. True if none failed.
+fn run(
+    mut arguments: impl Iterator<Item = String>,
+    script: impl BufRead,
+    output: &mut impl Write,
+) -> io::Result<bool> {
     let mut algorithm = Algorithm::Ct;
     let mut command: Vec<String> = Vec::new();
     while let Some(word) = arguments.next() {
         let name = match word.split_once('=') {
             Some(("--algorithm", name)) => name.to_owned(),
             _ if word == "--algorithm" => arguments.next().unwrap_or_default(),
-            _ if word == "--help" || word == "-h" => return print(&mut output, Ok(HELP.into())),
-            _ if word.starts_with("--") && !OPTIONS.iter().any(|name| word.starts_with(name)) => {
+            _ if word == "--help" || word == "-h" => return print(output, Ok(HELP.into())),
+            // One quoted argument may hold an option and its value.
+            _ if word.starts_with("--")
+                && !input::words(&word).take(1).all(operands::is_option) =>
+            {
                 let cause = format!("unknown option {word:?}; try --help");
-                return print(&mut output, Err(cause.into()));
+                return print(output, Err(cause.into()));
             }
             _ => {
                 command.push(word);
@@ -141,7 +160,7 @@ fn run(mut arguments: impl Iterator<Item = String>) -> io::Result<bool> {
         };
         match name.parse() {
             Ok(chosen) => algorithm = chosen,
-            Err(cause) => return print(&mut output, Err(cause.into())),
+            Err(cause) => return print(output, Err(cause.into())),
         }
     }
     // An option may come before its command, with its value if it has one.
@@ -150,31 +169,36 @@ fn run(mut arguments: impl Iterator<Item = String>) -> io::Result<bool> {
     if let Some(index) = command.iter().position(has_options).or_else(after_hex) {
         command[..=index].rotate_right(1);
     }
-    if command.is_empty() {
-        answer_all(input::lines(io::stdin().lock())?, algorithm, &mut output)
+    if command.iter().all(|word| word == "--hex") {
+        let commands = command::all(input::lines(script)?);
+        answer_all(commands, algorithm, !command.is_empty(), output)
     } else {
-        answer_all([Ok(command.join(" "))], algorithm, &mut output)
+        let command = Command::new(&command.join(" "));
+        answer_all([Ok(command)], algorithm, false, output)
     }
 }
 
 fn answer_all(
-    lines: impl IntoIterator<Item = io::Result<String>>,
+    commands: impl IntoIterator<Item = io::Result<Command>>,
     algorithm: Algorithm,
+    all_hex: bool,
     output: &mut impl Write,
 ) -> io::Result<bool> {
     let mut all_right = true;
-    for line in lines {
-        if let [command, operands @ ..] = input::words(&line?).as_slice() {
-            all_right &= print(output, answer(command, operands, algorithm))?;
-        }
+    for command in commands {
+        all_right &= match command?.words().as_deref() {
+            Ok([]) => true,
+            Ok([name, words @ ..]) => print(output, answer(name, words, algorithm, all_hex))?,
+            Err(cause) => print(output, Err(cause.as_str().into()))?,
+        };
     }
     Ok(all_right)
 }
 
-fn answer(command: &str, operands: &[&str], algorithm: Algorithm) -> Answer {
+fn answer(command: &str, words: &[&str], algorithm: Algorithm, all_hex: bool) -> Answer {
     use number::parse_all as parse;
     let name: String = command.to_ascii_lowercase();
-    let operands: Vec<String> = hex::operands(&name, operands);
+    let operands: Vec<String> = operands::read(&name, words, all_hex)?;
     let operands: &[&str] = &operands.iter().map(String::as_str).collect::<Vec<_>>();
     match name.as_str() {
         "jacobi" => jacobi::jacobi(parse(operands)?, algorithm),
@@ -193,6 +217,7 @@ fn answer(command: &str, operands: &[&str], algorithm: Algorithm) -> Answer {
         "random-prime" => generate::random_prime(operands),
         "rsa-key" => rsa::key(operands),
         "rsa-complete" => rsa::with_key(parse(operands)?, rsa::Operation::Complete),
+        "rsa-recover" => rsa::recover(operands),
         "rsa-fips" => rsa::with_key(parse(operands)?, rsa::Operation::Criteria),
         "rsa-root" => rsa::root(parse(operands)?),
         "rsa-public" => rsa::public(parse(operands)?),

@@ -15,7 +15,7 @@ pub const MAX_BITS: u64 = 8192;
 /// Each width is compiled apart, so only the commands that take long have many.
 macro_rules! with_width {
     ($bits:expr, $limbs:ident => $body:expr) => {
-        $crate::number::with_width!($bits, $limbs => $body; 64, 256, 2112; 8256)
+        $crate::number::with_width!($bits, $limbs => $body; 256, 2112; 8256)
     };
     ($bits:expr, $limbs:ident => $body:expr; $($width:literal),*; $widest:literal) => {{
         let bits: u64 = $bits;
@@ -56,26 +56,47 @@ pub(crate) use with_prime_width;
 
 /// Exactly `N` numbers.
 pub fn parse_all<const N: usize>(words: &[&str]) -> Result<[BigInt; N], String> {
-    let numbers: Vec<BigInt> = words.iter().copied().map(parse).collect::<Result<_, _>>()?;
-    let plural = if N == 1 { "" } else { "s" };
-    let wrong_count = |_| format!("expected {N} number{plural}, found {}", words.len());
-    numbers.try_into().map_err(wrong_count)
+    parse_all_within(words, MAX_BITS)
+}
+
+/// Exactly `N` numbers of at most so many `bits`. They are counted before any is parsed.
+pub fn parse_all_within<const N: usize>(words: &[&str], bits: u64) -> Result<[BigInt; N], String> {
+    if words.len() != N {
+        let plural = if N == 1 { "" } else { "s" };
+        return Err(format!(
+            "expected {N} number{plural}, found {}",
+            words.len()
+        ));
+    }
+    let mut numbers = [BigInt::ZERO; N];
+    for (number, word) in numbers.iter_mut().zip(words) {
+        *number = integer(word, bits)?;
+    }
+    Ok(numbers)
 }
 
 /// An integer, or an element of a ring.
 pub fn parse_element(word: &str) -> Result<Value, String> {
+    element(word, MAX_BITS)
+}
+
+pub fn parse(word: &str) -> Result<BigInt, String> {
+    integer(word, MAX_BITS)
+}
+
+fn element(word: &str, bits: u64) -> Result<Value, String> {
     match evaluate(word) {
-        Ok(value) if value.a.bits().max(value.b.bits()) <= MAX_BITS => Ok(value),
+        Ok(value) if value.a.bits().max(value.b.bits()) <= bits => Ok(value),
         Err(Fault::Malformed(cause)) => Err(format!("{} is not a number: {cause}", quote(word))),
         _ => Err(format!(
-            "{} has more than {MAX_BITS} bits, or a part has more than {WORKING_BITS}",
+            "{} has more than {bits} bits, or a part has more than {WORKING_BITS}",
             quote(word)
         )),
     }
 }
 
-pub fn parse(word: &str) -> Result<BigInt, String> {
-    match parse_element(word)? {
+fn integer(word: &str, bits: u64) -> Result<BigInt, String> {
+    match element(word, bits)? {
         Value { a, unit: None, .. } => Ok(a),
         _ => Err(format!("{} is not an integer", quote(word))),
     }

@@ -18,7 +18,7 @@ use crate::number::{
 use crate::{Algorithm, Answer};
 
 /// A composite passes with probability at most 2^-64.
-const ROUNDS: u32 = 64;
+pub const ROUNDS: u32 = 64;
 
 thread_local! {
     /// A test costs far more than the command it guards, and a script tends to reuse its primes.

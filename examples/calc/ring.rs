@@ -14,7 +14,10 @@ const MAX_STEPS: u64 = 1 << 16;
 
 /// The words, with each element that is printed in three joined up, as Julia's `3 + 2im` is. The
 /// last must name its ring, or `1 - 2 3 - 4` could be four coordinates as well as two elements.
-fn joined(mut words: &[&str]) -> Vec<String> {
+fn joined(mut words: &[&str]) -> Result<Vec<String>, String> {
+    if words.len() > 6 {
+        return Err(format!("expected 2 elements, found {} words", words.len()));
+    }
     let has_unit = |word| parse_element(word).is_ok_and(|value| value.unit.is_some());
     let mut operands: Vec<String> = Vec::new();
     while !words.is_empty() {
@@ -25,7 +28,7 @@ fn joined(mut words: &[&str]) -> Vec<String> {
         operands.push(words[..count].concat());
         words = &words[count..];
     }
-    operands
+    Ok(operands)
 }
 
 /// The coordinates of two elements, and the ring that they name, if any.
@@ -42,7 +45,7 @@ fn elements(words: &[String]) -> Result<([BigInt; 4], Option<Unit>), String> {
 
 /// The operands of a symbol: two elements of this ring, or their four coordinates.
 pub fn coordinates(words: &[&str], ring: Unit) -> Result<[BigInt; 4], String> {
-    let operands: Vec<String> = joined(words);
+    let operands: Vec<String> = joined(words)?;
     match operands.len() {
         4 => parse_all(words),
         2 => match elements(&operands)? {
@@ -61,7 +64,7 @@ pub enum Division {
 }
 
 pub fn division(words: &[&str], operation: Division) -> Answer {
-    let (numbers, unit) = elements(&joined(words))?;
+    let (numbers, unit) = elements(&joined(words)?)?;
     // Two spare bits hold any quotient, remainder or associate.
     with_width!(signed_bits(&numbers) + 2, L => match unit {
         Some(Unit::Eisenstein) => divide::<Cubic, L>(&numbers, operation),

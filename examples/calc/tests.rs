@@ -3,10 +3,17 @@
 use super::*;
 
 fn transcript(bytes: &[u8], algorithm: &str) -> (String, bool) {
-    let mut output = Vec::new();
-    let lines = input::lines(bytes).unwrap();
-    let all_right = answer_all(lines, algorithm.parse().unwrap(), &mut output).unwrap();
+    let (mut output, algorithm) = (Vec::new(), algorithm.parse().unwrap());
+    let commands = command::all(input::lines(bytes).unwrap());
+    let all_right = answer_all(commands, algorithm, false, &mut output).unwrap();
     (String::from_utf8(output).unwrap(), all_right)
+}
+
+/// The output for these arguments and this standard input.
+fn shell(arguments: &[&str], input: impl BufRead) -> String {
+    let (arguments, mut output) = (arguments.iter().map(|&word| word.into()), Vec::new());
+    run(arguments, input, &mut output).unwrap();
+    String::from_utf8(output).unwrap()
 }
 
 #[test]
@@ -128,6 +135,15 @@ fn hex_as_standards_and_tools_print_it() {
         ("prime 12 13", "error: expected 1 number, found 2"),
         ("prime 0x12 0x13", "error: expected 1 number, found 2"),
         ("jacobi 0x12 13", "-1"),
+        ("prime 0x1 00 01", "true"),
+        ("prime 0x7f ff ff ff", "true"),
+        ("prime 0x80000000 10000001", "false"),
+        ("prime 0xff ff fd 95", "false"),
+        ("prime --hex 7f 61", "true"),
+        ("prime 7f:ff ff:ff", "true"),
+        ("prime 7FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF", "true"),
+        ("nonresidue 7fffffffffffffffffffffffffffffff", "3"),
+        ("prime 170141183460469231731687303715884105727", "true"),
     ] {
         assert_eq!(one(line), wanted, "{line}");
     }
@@ -143,6 +159,18 @@ fn what_is_ambiguous_or_too_much_names_its_cause() {
     for (text, cause) in [
         ("FFFFFFFB", "hex needs 0x"),
         ("1e5", "10^5"),
+        ("1701411834604692317316873037158841a05727", "hex needs 0x"),
+        ("0x61 64", "\"64\" may be another"),
+        ("0x61 64 65", "may be another"),
+        ("0xfb 1000000007", "may be another"),
+        ("--hex 0x61 64", "may be another"),
+        ("0x7FFFFFFF FFFFFFFF 64", "may be another"),
+        ("00:61 64", "may be another"),
+        ("7f:ff: ff:ff 64", "found 2"),
+        ("7f:ff: ff:ff 7f:ff: ff:ff", "found 2"),
+        ("7FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF 64", "found 2"),
+        ("65537 (0x10003)", "differ"),
+        ("--hex 10001 (0x10001)", "differ"),
         ("1,0003", "groups of three"),
         ("0,125", "groups of three"),
         ("1.000", "point is ambiguous"),
@@ -199,6 +227,9 @@ fn commands_answer_or_point_elsewhere() {
         ("safe-prime 2039", "true"),
         ("safe-prime -5", "false"),
         ("rsa-complete 61 53 17", "3233 413 53 49 38"),
+        ("rsa-recover 3233 17 413", "61 53"),
+        ("rsa-recover 3233 17 2753", "61 53"),
+        ("rsa-recover --hex 23 5 5", "7 5"),
         ("rsa-root 2790 61 53 17", "65"),
         ("rsa-public 65 3233 17", "2790"),
         ("rsa-fips 61 53 17", "ModulusLength PublicExponent"),
@@ -238,10 +269,22 @@ fn commands_answer_or_point_elsewhere() {
         ("rsa-public 65+3233 3233 17", "from 0 to N-1"),
         ("rsa-public -1 3233 17", "from 0 to N-1"),
         ("rsa-public 65 -3233 17", "not positive"),
-        ("rsa-public 65 3234 17", "modulus is even"),
+        ("rsa-public 65 3234 17", "two distinct odd primes"),
         ("rsa-public 65 3233 1", "exponent is even or 1"),
         ("rsa-public 65 3233 2^256+1", "from 3 to 2^256-1"),
+        ("rsa-recover -3233 17 413", "not positive"),
+        ("rsa-recover 3233 -17 413", "from 3 to 2^256-1"),
+        ("rsa-recover 3233 17 -413", "not positive"),
+        ("rsa-recover 3233 17 0", "not positive"),
+        ("rsa-recover 2^16383*2 17 413", "more than 16384"),
         ("rsa-key 2056", "multiple of 16"),
+        ("rsa-key 2032", "with --legacy"),
+        ("rsa-key 1008 --legacy", "from 1024"),
+        ("rsa-key 2048 --exponent", "needs a number"),
+        ("rsa-key 2048 --exponent 1", "from 3 to 2^32-1"),
+        ("rsa-key 2048 --exponent=4", "must be odd"),
+        ("rsa-key 2048 --exponent 2^32+1", "from 3 to 2^32-1"),
+        ("rsa-key 2048 --legacy=1", "unknown option"),
         ("rsa-key 2048 --c2sp", "needs a seed"),
         ("rsa-key 2048 --c2sp 123", "bytes of two hex digits"),
         ("rsa-key 2048 --c2sp 1234", "at least 16 bytes"),
@@ -273,4 +316,151 @@ fn commands_answer_or_point_elsewhere() {
             "{line}"
         );
     }
+}
+
+/// The key of the primes 2^127 − 1 and 2^89 − 1, in the layout of `openssl rsa -text`.
+const KEY: [&str; 5] = [
+    "modulus:
+    00:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:7f:ff:ff:
+    ff:fe:00:00:00:00:00:00:00:00:00:00:01",
+    "publicExponent: 65537 (0x10001)",
+    "privateExponent:
+    00:80:2a:7f:d5:80:2a:7f:d5:80:2a:7f:55:55:aa:
+    aa:53:55:00:aa:ff:55:00:aa:ff:55:00:ad",
+    "prime1:
+    7f:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:
+    ff",
+    "prime2:
+    01:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff:ff",
+];
+
+#[test]
+fn numbers_as_openssl_prints_them() {
+    let [n, e, d, p, q] = KEY;
+    let bare = |field: &'static str| field.split_once(':').unwrap().1;
+    let primes = "170141183460469231731687303715884105727 618970019642690137449562111\n";
+    let complete: String = one("rsa-complete 2^127-1 2^89-1 65537") + "\n";
+    for (name, fields, wanted) in [
+        ("rsa-recover", [n, e, d], primes),
+        ("rsa-complete", [p, q, e], &complete),
+    ] {
+        for fields in [fields, fields.map(bare)] {
+            let quoted: Vec<&str> = [name].into_iter().chain(fields).collect();
+            let text: String = quoted.join("\n");
+            let unquoted: Vec<&str> = text.split_whitespace().collect();
+            assert_eq!(shell(&quoted, io::empty()), wanted);
+            assert_eq!(shell(&unquoted, io::empty()), wanted);
+            for text in [quoted.join(" "), text.replace('\n', "\r\n"), text] {
+                assert_eq!(shell(&[], text.as_bytes()), wanted, "{text}");
+                assert_eq!(shell(&["--hex"], text.as_bytes()), wanted, "{text}");
+            }
+        }
+    }
+    for (line, wanted) in [
+        ("prime 65537 (0x10001)", "true"),
+        ("pow 2 17 (0x11) 1000003 (0xf4243)", "131072"),
+        ("quartic 2 (0x2) 3 + 2im", "-i"),
+        ("random-prime 4 --residue=11 (0xb) --modulus 16", "11"),
+        // Where the count fits, brackets are an operand of their own.
+        ("igcd 12 (0x12)", "6"),
+        ("quartic 2 0 3 (0x2)", "-i"),
+    ] {
+        assert_eq!(one(line), wanted, "{line}");
+    }
+}
+
+#[test]
+fn a_paste_that_is_cut_short_spoils_no_other_command() {
+    for (text, cause) in [
+        ("prime 7f:ff:\n  ff:", "ends in a colon"),
+        ("igcd 7f:ff:\nprime2:\n  ff:ff", "ends in a colon"),
+        ("igcd 7f:\n  ff", "expected 2 numbers, found 1"),
+        ("prime", "expected 1 number, found 0"),
+    ] {
+        let output: String = one(&format!("{text}\njacobi 2 3"));
+        let (error, rest) = output.split_once('\n').unwrap();
+        assert!(error.contains(cause) && rest == "-1", "{output}");
+    }
+}
+
+#[test]
+fn a_whole_line_is_answered_before_the_next_is_read() {
+    for line in ["prime 01:00:01", "jacobi 3", "self-test", "prime 5 (0x5)"] {
+        let rest = std::iter::repeat_with(|| panic!("{line} waits"));
+        let mut commands = command::all([Ok(line.into())].into_iter().chain(rest));
+        assert!(commands.next().is_some());
+    }
+}
+
+#[test]
+fn every_command_in_the_help_needs_the_operands_that_it_lists() {
+    let table: &str = HELP.split("\n\n").nth(1).unwrap();
+    let rows = table.lines().filter(|row| !row.starts_with("   "));
+    for usage in rows.flat_map(|row| row.trim().split("  ").next().unwrap().split(", ")) {
+        let (name, letters) = usage.split_once(' ').unwrap_or((usage, ""));
+        let listed = letters.split_whitespace().filter(|word| *word != "[K]");
+        if letters != "A B C D" {
+            assert_eq!(operands::needed(name), listed.count(), "{usage}");
+        }
+    }
+}
+
+#[test]
+fn hex_applies_to_every_line_but_to_no_count() {
+    assert_eq!(shell(&["--hex"], &b"prime 21\nigcd a f"[..]), "false\n5\n");
+    assert_eq!(shell(&["--hex", "igcd", "12", "c"], io::empty()), "6\n");
+    for (hex, decimal) in [
+        ("random-prime 64 --seed 10", "random-prime 64 --seed 16"),
+        ("random-prime --seed=1 2^6", "random-prime 64 --seed 1"),
+        ("random-prime 0x40 --seed 1", "random-prime 64 --seed 1"),
+        ("random-prime 3f --seed 1", "random-prime 63 --seed 1"),
+        ("random-prime 17 --one-mod-two-to 16", "igcd 65537 0"),
+        ("sqrt-power -7 2 10", "sqrt-power -7 2 10"),
+        ("residue-class 51 3 16 10001", "residue-class 81 3 16 65537"),
+    ] {
+        assert!(!one(decimal).starts_with("error"), "{decimal}");
+        assert_eq!(one(&format!("{hex} --hex")), one(decimal), "{hex}");
+    }
+}
+
+#[test]
+fn a_huge_command_is_refused_before_it_is_parsed() {
+    let zeros: String = "0".repeat(input::MAX_BYTES);
+    for (text, cause) in [
+        ("igcd x y z".into(), "expected 2 numbers, found 3"),
+        (format!("gcd{}", " 1".repeat(7)), "found 7 words"),
+        (format!("igcd{}", " 1".repeat(10_000)), "too many operands"),
+        (format!("prime {}01", "00:\n".repeat(10_000)), "too many"),
+        (format!("prime {zeros}7"), "more than 24000000 bytes"),
+    ] {
+        let output: String = one(&(text + "\njacobi 2 3"));
+        let (error, rest) = output.split_once('\n').unwrap();
+        assert!(error.contains(cause) && rest == "-1", "{output}");
+    }
+}
+
+#[test]
+fn a_key_is_recovered_only_from_two_primes_and_a_fitting_d() {
+    // The larger prime does not fit the type that half of N's length suggests.
+    let key: String = one("rsa-complete 2^89-1 2^1279-1 65537");
+    let [n, d]: [&str; 2] = key.split(' ').collect::<Vec<_>>()[..2].try_into().unwrap();
+    let wanted: String = one("igcd 2^1279-1 0") + " " + &one("igcd 2^89-1 0");
+    assert_eq!(one(&format!("rsa-recover {n} 65537 {d}")), wanted);
+    // A wrong D, and then a prime, a square and three primes, each with a D that fits it.
+    for operands in ["3233 17 415", "61 17 53", "61^2 17 2153", "7*11*13 17 53"] {
+        let answer: String = one(&format!("rsa-recover {operands}"));
+        assert!(answer.starts_with("error: "), "{operands}: {answer}");
+    }
+}
+
+#[test]
+fn a_legacy_key_has_its_size_and_suits_its_exponent() {
+    let seed = "--c2sp 000102030405060708090a0b0c0d0e0f";
+    let key: String = one(&format!("rsa-key 1024 --legacy --exponent 3 {seed}"));
+    let [p, q] = number::parse_all(&key.split(' ').collect::<Vec<_>>()).unwrap();
+    assert_eq!((&p * &q).bits(), 1024);
+    assert_eq!([p % 3, q % 3], [2.into(), 2.into()]);
+    let line = format!("--legacy --hex rsa-key 1024 --exponent=3 (0x3) {seed}");
+    let arguments: Vec<&str> = line.split(' ').collect();
+    assert_eq!(shell(&arguments, io::empty()), key + "\n");
 }
