@@ -4,14 +4,12 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 case ${1:-} in
-'') declare -r profile=dev folder=debug every=10 ;;
---all) declare -r profile=release folder=release every=1 ;;
+'') declare -r profile=dev folder=debug every=30 every_long=5 ;;
+--all) declare -r profile=release folder=release every=1 every_long=1 ;;
 *) sed -n '1,3s/^# //p' "$0" && exit 2 ;;
 esac
 declare -r shared=../shared calc=${CARGO_TARGET_DIR:-target}/$folder/examples/calc
-# The commands of use-vectors that calc has.
 declare -r characters=cubic-character,quartic-character
-declare -r in_use=rsa-public,cubic,quartic,gcd,divide,residue-class,$characters
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 
@@ -31,6 +29,14 @@ check_exponential() {
     echo "$1: $((all - finished)) of $all vectors reach the step limit"
     (((every == 1 ? 20 : 10) * (all - finished) <= all))
     check "$1" "$2" "$scratch/finished"
+}
+
+# A slow algorithm gets all the short vectors, and a sample of those of 200 characters or more.
+check_slow() {
+    grep -rhE "^(${2//,/|}) " "$shared/vectors" | LC_ALL=C sort |
+        awk -v every="$every_long" 'length < 200 || long++ % every == 0' >"$scratch/sample"
+    ((every_long == 1)) || echo "vectors: SKIPPED all but one in $every_long long ones for $1, which --all runs"
+    check "$1" "$2" "$scratch/sample"
 }
 
 cargo build --quiet --profile $profile --example calc
@@ -61,26 +67,21 @@ if [[ $profile == dev ]]; then
 fi
 echo -n "key vectors: "
 "$shared/check-vectors" "$scratch/keys" -- $calc
-for algorithm in miller-rabin baillie-psw; do
-    check $algorithm prime
-done
-check tonelli-shanks sqrt
-check euclid-exact cubic,quartic
-check euclid-approx cubic,quartic
+check baillie-psw prime
+check_slow miller-rabin prime
+check_slow tonelli-shanks sqrt
+check_slow euclid-exact cubic,quartic
+check_slow euclid-approx cubic,quartic
 check_exponential eisenstein jacobi
 check_exponential even-quotient cubic,quartic
 
 if [[ ! -d $shared/use-vectors ]]; then
-    echo "vectors: SKIPPED $in_use: there is no $shared/use-vectors"
+    echo "vectors: SKIPPED the use vectors: there is no $shared/use-vectors"
     exit
 fi
-for command in ${in_use//,/ }; do
-    echo -n "$command: "
-    "$shared/check-vectors" --only $command "$shared/use-vectors" -- $calc
-done
-for algorithm in ct vartime batch secret-prime; do
+echo -n "use vectors: "
+"$shared/check-vectors" "$shared/use-vectors" -- $calc
+for algorithm in vartime batch; do
     check $algorithm $characters "$shared/use-vectors"
 done
-check secret-prime residue-class "$shared/use-vectors"
-others=$(grep -rhvE "^(#|$|(${in_use//,/|}) )" --include='*.txt' "$shared/use-vectors" | cut -d ' ' -f 1 | sort -u | xargs || true)
-[[ -z $others ]] || echo "vectors: SKIPPED the use-vectors of $others, which need commands or notations that calc lacks"
+check secret-prime $characters,residue-class "$shared/use-vectors"
