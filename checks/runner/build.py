@@ -14,6 +14,15 @@ from .tools import CHECKS, ROOT, TARGET, Word, locked, output, scratch
 
 IMAGES: Path = CHECKS / "images/Cargo.toml"
 BOARD: Path = CHECKS / "board"
+TEST_OPTIONS: list[str] = [
+    "--all-features",
+    '--config=profile.dev.package."*".opt-level=0',
+    *(
+        f"--config=profile.dev.package.{name}.opt-level=1"
+        for name in ("chacha20", "crypto-bigint", "num-bigint", "subtle")
+    ),
+]
+"""For the library's tests. Of the dependencies, only the arithmetic repays optimising."""
 
 
 def cargo_folder(machine: Machine) -> Path:
@@ -170,5 +179,5 @@ def debian(machine: Machine, *packages: str) -> Path:
 
 def unit_tests(machine: Machine) -> Path:
     """The program with the library's unit tests, for a Linux machine."""
-    arguments: list[str] = ["--lib", "--no-run", "--all-features"]
+    arguments: list[str] = ["--lib", "--no-run", *TEST_OPTIONS]
     return artifact(machine, "test", *arguments, manifest=ROOT / "Cargo.toml")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-RAM_BYTES = 256 << 10
+RAM_BYTES = 384 << 10
 
 
 @dataclass(frozen=True)

@@ -38,12 +38,8 @@ def passed(text: str) -> Passed:
 
 def emulated(machine: Machine, targets: Sequence[str], filters: Sequence[str]) -> Passed:
     """It raises if a test fails."""
-    # Of the dependencies, only the arithmetic runs long enough to repay optimising.
-    levels: dict[str, int] = {'"*"': 0, "crypto-bigint": 1, "num-bigint": 1, "subtle": 1}
-    arguments: list[str] = [
-        f"--config=profile.dev.package.{k}.opt-level={v}" for k, v in levels.items()
-    ]
-    arguments += [*OPTIONS, "--all-features", *targets, "--", "--format=pretty", *filters]
+    arguments: list[str] = [*build.TEST_OPTIONS, *OPTIONS, *targets]
+    arguments += ["--", "--format=pretty", *filters]
     return passed(build.cargo(machine, "test", *arguments, manifest=ROOT / "Cargo.toml"))
 
 

@@ -21,6 +21,8 @@ ROOTS = r"^(roots|character|pair)"
 SYMBOLS = rf"^(?!{KEYS}|{ROOTS})"
 """Also the gcd, modular arithmetic and any new area."""
 WHOLE = ""
+MAKING_A_KEY = r"\.(rsa_generate|key_job)"
+"""They take too long on Cortex-M0."""
 VECTOR_KERNELS = r"\.(pow_mod|jacobi_batch|miller_rabin|solovay_strassen|rsa_root|rsa_generate)$"
 
 LEAKS: list[Call] = controls.calls(controls.leaky_branch, controls.leaky_index)

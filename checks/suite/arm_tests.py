@@ -1,7 +1,7 @@
 """Runs the library's tests on AArch64 and Armv7, under qemu-user.
 
-By default they are the unit tests that reach the assembly. --all runs every test but the doctests,
-which would need a rustdoc of the cross compiler's version.
+By default they are the unit tests that reach AArch64's assembly. --all runs every test on both, but
+for the doctests, which would need a rustdoc of the cross compiler's version.
 """
 
 import argparse
@@ -31,7 +31,7 @@ def fuzz(seconds: int) -> None:
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all", action="store_true", help="every test")
-    parser.add_argument("--machines", nargs="+", choices=BACK_ENDS, default=list(BACK_ENDS))
+    parser.add_argument("--machines", nargs="+", choices=BACK_ENDS)
     parser.add_argument(
         "--fuzz", type=int, metavar="SECONDS", help="fuzz NEON's jacobi_batch instead"
     )
@@ -39,8 +39,11 @@ def main(arguments: list[str]) -> int:
     if chosen.fuzz:
         fuzz(chosen.fuzz)
         return 0
+    names: list[str] = chosen.machines or (list(BACK_ENDS) if chosen.all else [AARCH64.name])
+    if not (chosen.all or chosen.machines):
+        print("arm-tests: SKIPPED Armv7, and the tests of other code, which --all runs")
     failures: list[str] = []
-    for name in chosen.machines:
+    for name in names:
         # Armv7 as it comes, where the library looks for NEON at run time.
         machine = replace(BY_NAME[name], environment={})
         wanted: list[str] = [*MODULES, *[LANES] * (machine == AARCH64)]

@@ -2,12 +2,15 @@
 
 import argparse
 import difflib
+import json
 import re
 import subprocess
 from collections.abc import Iterator
+from pathlib import Path
 
-from runner.tools import TARGET, output
+from runner.tools import ROOT, TARGET, output
 
+from . import released
 from ._c.header import CAPI, HEADER, crate_version
 from ._c.library import passes
 
@@ -37,12 +40,28 @@ def faults_of_header() -> Iterator[str]:
         yield "control not caught: an ignored status draws no warning"
 
 
+def tests_on_shared_build() -> int:
+    """Runs the tests from a package like those of `released`, so the C layer is compiled once."""
+    reference: str = f"path = {json.dumps(str(ROOT / 'reference'))}"
+    text: str = released.package("today", reference, released.USUAL_WIDTHS)
+    for path in sorted(CAPI.glob("tests/*.rs")):
+        text += f'\n[[test]]\nname = "{path.stem}"\npath = {json.dumps(str(path))}\n'
+    folder: Path = released.TARGET / "c-abi"
+    folder.mkdir(parents=True, exist_ok=True)
+    released.write_workspace(folder, f"{text}\n[workspace]\n")
+    options: list[str] = ["--quiet", f"--target-dir={released.TARGET}", *released.OPTIMISED]
+    return subprocess.call(["cargo", "test", *options], cwd=folder)
+
+
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all", action="store_true", help="test at the width 4096 too")
     options = parser.parse_args(arguments)
     is_sound: bool = passes("The C header", faults_of_header())
-    tests = ["cargo", "test", "--quiet", "--locked", "--target-dir", str(TARGET / "capi/tests")]
-    if not options.all:
-        tests += ["--no-default-features", "--features=bits-256,bits-576,bits-2048"]
-    return int(subprocess.call(tests, cwd=CAPI) != 0 or not is_sound)
+    if options.all:
+        tests = ["cargo", "test", "--quiet", "--locked", f"--target-dir={TARGET / 'capi/tests'}"]
+        status: int = subprocess.call(tests, cwd=CAPI)
+    else:
+        print("c-abi: SKIPPED the width 4096, which --all tests", flush=True)
+        status = tests_on_shared_build()
+    return int(status != 0 or not is_sound)

@@ -22,13 +22,18 @@ USUAL: Sweep = [
     (library.HOST, 2048, 1),
     (library.M4_NARROW, 256, 2),
     (library.M4_WIDE, 2048, 1),
-    (library.M4_FAST, 256, 1),
     (library.M0_NARROW, 256, 1),
     (library.RV32_BOTH, 256, 1),
 ]
 WIDER: Sweep = [
+    *((each, bits, None) for each in library.WIDER for bits in each.widths if bits <= 384),
+    (library.HOST, 576, 2),
+    (library.HOST, 2048, 2),
+    (library.M4_WIDE, 2048, 1),
+]
+DENSE: Sweep = [
     (each, bits, None)
-    for each in library.WIDER
+    for each in library.DENSE
     for bits in each.widths
     if bits < 1024 or not each.machine.is_chip or each.machine == M4
 ]
@@ -54,7 +59,8 @@ def failures(run: Run) -> Iterator[str]:
 def main(arguments: list[str]) -> int:
     machines: list[str] = sorted({each.machine.name for each, _, _ in USUAL})
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all", action="store_true", help="every group of cases and opt-level")
+    parser.add_argument("--all", action="store_true", help="more opt-levels and groups of cases")
+    parser.add_argument("--dense", action="store_true", help="every one, in each library")
     parser.add_argument("--machines", nargs="+", choices=machines, default=machines)
     parser.add_argument("--levels", nargs="+", choices=("3", "s", "z"), default="3sz")
     parser.add_argument("--bits", nargs="+", type=int, help="the widths to call")
@@ -62,10 +68,14 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--stack", action="store_true", help="print the peak of each function")
     options = parser.parse_args(arguments)
 
+    sweep: Sweep = DENSE if options.dense else WIDER if options.all else USUAL
+    if not options.dense:
+        wider: str = "--dense" if options.all else "--all"
+        print(f"c-calls: SKIPPED some opt-levels and groups of cases, which {wider} runs")
     verdicts: list[bool] = [] if options.only else [passes("C entries", unentered())]
     runs = (
         Run(each, bits, options.only, groups)
-        for each, bits, groups in (WIDER if options.all else USUAL)
+        for each, bits, groups in sweep
         if each.machine.name in options.machines and each.level in options.levels
         if bits in (options.bits or [bits])
     )

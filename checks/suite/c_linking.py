@@ -90,11 +90,17 @@ def modules(built: Library) -> Iterator[str]:
 def main(arguments: list[str]) -> int:
     machines: list[str] = sorted({each.machine.name for each in library.USUAL})
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all", action="store_true", help="each library at every opt-level")
+    parser.add_argument("--all", action="store_true", help="also opt-levels 3 and z on Cortex-M")
+    parser.add_argument("--dense", action="store_true", help="each library at every opt-level")
     parser.add_argument("--machines", nargs="+", choices=machines, default=machines)
     options = parser.parse_args(arguments)
 
     swept: tuple[Library, ...] = library.WIDER if options.all else library.USUAL
+    if options.dense:
+        swept = library.DENSE
+    else:
+        wider: str = "--dense" if options.all else "--all"
+        print(f"c-linking: SKIPPED some opt-levels, which {wider} links")
     chosen: list[Library] = [each for each in swept if each.machine.name in options.machines]
     count: str = f"{len(constant_time())} constant-time functions"
     verdicts: list[bool] = [passes(f"{each}: {count}", names_and_paths(each)) for each in chosen]

@@ -150,7 +150,7 @@ def refuses_width() -> Iterator[str]:
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all", action="store_true", help="optimise the build for WebAssembly")
+    parser.add_argument("--all", action="store_true", help="also hard float and WebAssembly")
     options = parser.parse_args(arguments)
     shutil.rmtree(scratch("c", "packaging"))
     work: Path = scratch("c", "packaging")
@@ -161,9 +161,13 @@ def main(arguments: list[str]) -> int:
         "pkg-config, a shared object and a second Rust library": with_pkg_config(work),
         "CMake": with_cmake(work),
         "The manual's commands": manual(M4, work),
-        "The same with hard float and the FPU off, from a copy": from_a_copy(work),
     }
+    if options.all:
+        parts["The same with hard float and the FPU off, from a copy"] = from_a_copy(work)
     verdicts: list[bool] = [passes(title, failures) for title, failures in parts.items()]
-    build.c_library(WASM, "3" if options.all else "0", (256,))
-    print("capi/build for WebAssembly: ok")
+    if options.all:
+        build.c_library(WASM, "3", (256,))
+        print("capi/build for WebAssembly: ok")
+    else:
+        print("c-packaging: SKIPPED hard float, from a copy, and WebAssembly, which --all builds")
     return int(not all(verdicts))

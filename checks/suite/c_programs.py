@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from runner import qemu
-from runner.machines import M4, X86_64, Machine
+from runner.machines import X86_64, Machine
 from runner.tools import ROOT, Word, output, scratch
 
 from ._c.header import CAPI, HEADER
-from ._c.library import HERE, HOST, M4_FAST, STRICT, passes
+from ._c.library import HERE, HOST, M4_FAST, M4_NARROW, M4_WIDE, STRICT, Library, passes
 
 RELEASES: dict[str, int] = {"7e65720": 1, "9203309": 3, "1cd4c4c": 5}
 """Their commits, and how many C programs each has."""
@@ -30,14 +30,16 @@ def failure(machine: Machine, source: Path, *arguments: Word) -> list[str]:
     return [report] if ended.status else []
 
 
-def examples(machine: Machine, *options: Word) -> Iterator[str]:
+def examples(narrow: Library, wide: Library, *options: Word) -> Iterator[str]:
+    """An example that makes room for 256 bits gets the `narrow` library."""
     sources: list[Path] = sorted((CAPI / "example").glob("*.c"))
     if len(sources) < LEAST_EXAMPLES:
         yield f"there are only {len(sources)} examples"
     arguments: list[Word] = [*STRICT, f"-I{HEADER.parent}", *options]
     for source in sources:
-        yield from failure(machine, source, *arguments)
-    if not failure(machine, HERE / "too_short.c", *arguments):
+        library: Library = narrow if "_SIZE_256" in source.read_text() else wide
+        yield from failure(library.machine, source, *arguments, library.archive)
+    if not failure(narrow.machine, HERE / "too_short.c", *arguments, narrow.archive):
         yield "control not caught: a program that misuses the library"
 
 
@@ -61,11 +63,18 @@ def released(commit: str) -> Iterator[str]:
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all", action="store_true", help="there is nothing more to run")
-    parser.parse_args(arguments)
+    parser.add_argument("--all", action="store_true", help="Cortex-M4 at opt-level 3 too")
+    on_m4: dict[str, tuple[Library, Library]] = {"s": (M4_NARROW, M4_WIDE)}
+    if parser.parse_args(arguments).all:
+        on_m4["3"] = (M4_FAST, M4_FAST)
+    else:
+        print("c-programs: SKIPPED Cortex-M4 at opt-level 3, which --all runs")
     verdicts: list[bool] = [
-        passes("C examples under ASan and UBSan", examples(X86_64, *SANITIZERS, HOST.archive)),
-        passes("C examples on Cortex-M4", examples(M4, *ON_M4, M4_FAST.archive)),
+        passes("C examples under ASan and UBSan", examples(HOST, HOST, *SANITIZERS)),
+        *(
+            passes(f"C examples on Cortex-M4 at opt-level {level}", examples(*libraries, *ON_M4))
+            for level, libraries in on_m4.items()
+        ),
         *(passes(f"C programs of {commit}", released(commit)) for commit in RELEASES),
     ]
     return int(not all(verdicts))

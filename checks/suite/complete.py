@@ -19,11 +19,11 @@ Item = dict[str, Any]
 
 EXEMPT: dict[str, str] = {
     r".*_vartime": "it says so",
-    r"(Error|FipsCriterion|PrimeOptions|Partition|Cubic|Quartic)::.*": "the type is public data",
+    r"(Error|FipsCriterion|PrimeOptions|RsaKeyOptions|Partition|Cubic|Quartic)::.*": "the type is public data",
     r"random_candidate_rounds": "a bit length is public",
     r"backend": "it takes nothing",
     r".*::(fmt|from_str)|JacobiSymbol::from": "documented as variable time",
-    r"(Symbol|PowerSymbol|RingInteger|SquareFactors|RabinWilliamsRoot|Primality)::(clone|default)": "a plain copy",
+    r"(Symbol|PowerSymbol|RingInteger|SquareFactors|RabinWilliamsRoot|Primality|RsaParts)::(clone|default)": "a plain copy",
     r"RingInteger::(new|from|from_i32|a|b)": "it moves or lends its argument",
     r"\w+Job::(new|default)|\w+::empty": "it takes nothing",
     r"Primality::(eq|is_probable_prime)": "a verdict is public",

@@ -64,17 +64,25 @@ class Build:
         return subjects.in_c(self.machine, self.level, self.bits, archive or library.archive)
 
 
-def builds(wide: bool) -> Iterator[Build]:
-    for language in ("C", "Rust"):
-        yield from (Build(language, M4, level, 256) for level in "s3")
-    yield from (Build("C", M4, each.level, 2048, library=each) for each in (M4_WIDE, M4_FAST))
-    if wide:
-        for language in ("C", "Rust"):
-            yield Build(language, M4, "z", 256)
-            yield from (Build(language, M0, level, 256) for level in "s3z")
-        yield Build("C", M0, "s", 2048)
-        yield Build("Rust", M4, "s", 2048)
-        yield from (Build("Rust", M4, level, 256, zeroize=False) for level in "s0")
+IN_CI: list[Build] = [
+    Build("C", M4, "s", 256),
+    Build("Rust", M4, "3", 256),
+    Build("C", M4, "s", 2048),
+]
+"""Each language at its default opt-level."""
+WIDER: list[Build] = [
+    *(Build(language, M4, level, 256) for language in ("C", "Rust") for level in "s3z"),
+    *(Build("C", M4, each.level, 2048, library=each) for each in (M4_WIDE, M4_FAST)),
+    *(Build(language, M0, "s", 256) for language in ("C", "Rust")),
+    Build("Rust", M4, "s", 256, zeroize=False),
+]
+EVERY: list[Build] = [
+    *WIDER,
+    *(Build(language, M0, level, 256) for language in ("C", "Rust") for level in "3z"),
+    Build("C", M0, "s", 2048),
+    Build("Rust", M4, "s", 2048),
+    Build("Rust", M4, "0", 256, zeroize=False),
+]
 
 
 def thinned(samples: list[Sample], times: int) -> list[Sample]:
@@ -160,7 +168,8 @@ def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--all", action="store_true", help="every fault, in more builds (hours)")
+    parser.add_argument("--all", action="store_true", help="more opt-levels, and Cortex-M0")
+    parser.add_argument("--dense", action="store_true", help="far more faults and builds (hours)")
     parser.add_argument("--only", default="", help="a pattern for builds, as they are printed")
     parser.add_argument(
         "--thin", type=int, default=1, help="try so many times fewer of the slow faults"
@@ -168,11 +177,17 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--archive", type=Path, help="a C library for the build that --only names")
     options = parser.parse_args(arguments)
 
+    builds: list[Build] = WIDER if options.all else IN_CI
+    if options.dense or options.only:
+        builds = [each for each in EVERY if re.search(options.only, str(each))]
+    else:
+        left: int = len(EVERY) - len(builds)
+        print(f"faults: SKIPPED {left} of {len(EVERY)} builds, and most faults, which --dense runs")
     failures: list[str] = []
     swept, controls = 0, 0
-    for build in (each for each in builds(options.all) if re.search(options.only, str(each))):
+    for build in builds:
         samples: list[Sample] = thinned(
-            (THOROUGH if options.all else QUICK)[build.bits], options.thin
+            (THOROUGH if options.dense else QUICK)[build.bits], options.thin
         )
         for subject in build.subjects(options.archive):
             found: list[str] = []

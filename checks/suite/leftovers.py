@@ -6,14 +6,15 @@ By default it makes the builds that CI makes. To check your own build, name it:
   checks/run leftovers --target thumbv7em-none-eabihf --rustflags '-Ctarget-cpu=cortex-m4' \\
       --levels s --lto on
 
-That tries the whole catalogue. --all does so for every machine, opt-level and kind of LTO.
+That tries the whole catalogue. --all has every machine at every opt-level, each with a part of it.
+--dense has the whole of it for every machine, opt-level and kind of LTO, and takes hours.
 """
 
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from catalogue.entry import ENTRIES, TURNS, Call
@@ -22,9 +23,10 @@ from runner import options, protocol, remains, targets
 from runner.image import Image
 from runner.machines import Machine
 from runner.remains import Inspector
+from runner.tools import locked
 
 from . import _shares as shares
-from ._shares import KEYS, ROOTS, SYMBOLS
+from ._shares import KEYS, MAKING_A_KEY, ROOTS, SYMBOLS
 
 
 @dataclass(frozen=True)
@@ -49,30 +51,47 @@ class Build:
 LEVELS = ("0", "3", "s", "z")
 RSA_JOBS = r"\.(root|key)_job_step$"
 HOST = Build(on.X86_64, "3", False, shares.WHOLE, shares.HOST_WIDTHS)
+M4_FPU = replace(on.M4, name="m4-fpu", unit=1)
+"""The soft-float target, on a part whose FPU is on."""
 IN_CI = (
     HOST,
     Build(on.X86_64, "0", False, KEYS, (1024,)),
     Build(on.X86_64_AVX2, "3", False, shares.VECTOR_KERNELS, (1024,)),
-    # With LTO, 32-bit x86 would pass operands of 64 bits on the caller's stack.
-    Build(on.I686, "3", True, r"^jacobi\.", (192,)),
     Build(on.AARCH64, "3", False, KEYS, (1024,)),
     Build(on.ARMV7, "s", False, SYMBOLS, (1024,)),
     # These have the tight margin. With LTO, M0, M4 and RV32 share their dependencies with `traces`.
     Build(on.M0, "3", True, SYMBOLS, (4096,)),
-    Build(on.M0, "z", True, KEYS, (192,)),
     Build(on.M4, "0", False, f"{ROOTS}|{SYMBOLS}", (192,)),
-    Build(on.M4, "s", True, KEYS, (576,)),
-    Build(on.M4, "z", True, f"{ROOTS}|{SYMBOLS}", (1024,)),
+    Build(on.M0, "z", True, KEYS, (192,)),
+    Build(on.M4, "s", True, f"{KEYS}|{ROOTS}", (576,)),
+    Build(on.M55, "3", False, r"^(jacobi|ring|jobs)\.", (576,)),
+    Build(on.M4, "z", True, f"{ROOTS}|{SYMBOLS}|{MAKING_A_KEY}|_by_euler$", (1024,)),
+    Build(on.RV32, "3", True, r"^jobs\.", (1024,)),
+    Build(M4_FPU, "3", True, KEYS, (1024,)),
+)
+"""Every entry meets every opt-level."""
+WIDER = (
+    # With LTO, 32-bit x86 would pass operands of 64 bits on the caller's stack.
+    Build(on.I686, "3", True, r"^jacobi\.", (192,)),
     Build(on.M4F, "3", True, KEYS, (1024,)),
     Build(on.M33, "s", False, ROOTS, (576,)),
-    Build(on.M55, "3", False, r"^(jacobi|ring|jobs)\.", (576,)),
-    Build(on.RV32, "3", True, r"^jobs\.", (1024,)),
     # With 64-bit registers, these steps outgrow the tight margin.
     Build(on.AARCH64_NONE, "3", True, RSA_JOBS, (1024,)),
     Build(on.RV64, "3", True, RSA_JOBS, (1024,)),
     Build(on.X86_64_NONE, "3", False, RSA_JOBS, (1024,)),
+    Build(on.X86_64_AVX2, "0", False, shares.VECTOR_KERNELS, (1024,)),
+    Build(on.M4_NIGHTLY, "3", True, KEYS, (1024,)),
+    Build(on.M4, "1", False, KEYS, (576,)),
+    Build(on.M0, "2", False, SYMBOLS, (576,)),
 )
-"""Every machine occurs, and every entry meets every opt-level."""
+"""What --all adds to CI's builds and to the `rotation`."""
+QUARTERS = (
+    r"^(roots|character)",
+    r"^(pair|prime|jacobi)",
+    r"^(rsa|jobs|generate)",
+    r"^(?!roots|character|pair|prime|jacobi|rsa|jobs|generate)",
+)
+IN_EVERY_QUARTER = r"\.(jacobi|mul_mod|reduce_mod)$"
 WITH_FPU_OFF = r"\.(jacobi|pow_mod)$"
 INSTRUCTIONS = 40e6
 HOST_STACK = 72 << 10
@@ -174,18 +193,52 @@ def check(build: Build, skip: str, patience: float) -> tuple[Headroom, list[str]
 
 
 def gaps_in_ci() -> Iterator[str]:
-    yield from (each.name for each in on.MATRIX if each not in {build.machine for build in IN_CI})
+    """Entries that no build has, or that are too slow for each build that has them."""
     for level in LEVELS:
         met = {
-            entry for each in IN_CI if each.level == level for entry in shares.entries(each.part)
+            call.entry
+            for each in IN_CI
+            if each.level == level
+            for call in shares.calls(
+                each.image, shares.entries(each.part), each.widths, INSTRUCTIONS
+            )
         }
         missed = set(shares.entries(shares.WHOLE)) - met
         yield from (f"{each.name} at opt-level {level}" for each in missed if each.is_constant_time)
 
 
+def rotation() -> Iterator[Build]:
+    """Every machine at every opt-level. LTO, the widths and the quarters go round at other paces.
+
+    So every entry meets every machine. The host is quick enough for the whole catalogue.
+    """
+    for (column, level), (row, machine) in product(enumerate(LEVELS), enumerate(on.MATRIX)):
+        quarter: str = QUARTERS[(row + row // 4 + 3 * column) % len(QUARTERS)]
+        part: str = shares.WHOLE if machine == on.X86_64 else f"{quarter}|{IN_EVERY_QUARTER}"
+        turn: int = TURNS[(row // 2 + column + 2) % len(TURNS)]
+        yield Build(machine, level, (row + column) % 2 == 1, part, (turn,))
+
+
+def listed(everything: bool) -> list[Build]:
+    if gaps := list(gaps_in_ci()):
+        raise SystemExit(f"leftovers: no build has {', '.join(gaps)}")
+    builds: list[Build] = list(IN_CI)
+    if everything:
+        builds = list(dict.fromkeys([*builds, *WIDER, *rotation()]))
+        print("leftovers: SKIPPED most entries in most builds, which --dense runs")
+    else:
+        met: set[Machine] = {build.machine for build in builds}
+        others: str = ", ".join(each.name for each in on.MATRIX if each not in met)
+        print(f"leftovers: SKIPPED {others}, which --all runs")
+    if on.host_has("avx512ifma"):
+        return builds
+    print("leftovers: SKIPPED the IFMA instructions, which this CPU lacks")
+    return [each for each in builds if each.machine != on.X86_64_AVX2]
+
+
 def plan(chosen: Namespace) -> list[Build]:
     if not (
-        chosen.all
+        chosen.dense
         or chosen.target
         or chosen.machines
         or chosen.levels
@@ -193,12 +246,7 @@ def plan(chosen: Namespace) -> list[Build]:
         or chosen.only
         or chosen.widths
     ):
-        if gaps := list(gaps_in_ci()):
-            raise SystemExit(f"leftovers: no build has {', '.join(gaps)}")
-        if on.host_has("avx512ifma"):
-            return list(IN_CI)
-        print("leftovers: SKIPPED the IFMA instructions, which this CPU lacks")
-        return [each for each in IN_CI if each.machine != on.X86_64_AVX2]
+        return listed(chosen.all)
 
     machines: list[Machine] = [on.BY_NAME[name] for name in chosen.machines or ()]
     machines += [targets.machine(chosen.target, chosen.rustflags)] if chosen.target else []
@@ -216,6 +264,7 @@ def plan(chosen: Namespace) -> list[Build]:
 
 def main(arguments: list[str]) -> int:
     parser = options.parser(__doc__)
+    parser.add_argument("--dense", action="store_true", help="every entry in every build")
     parser.add_argument("--target", help="a Rust target, in place of --machines")
     parser.add_argument("--rustflags", default="", help="the RUSTFLAGS for that target")
     parser.add_argument("--levels", nargs="+", choices=(*LEVELS, "1", "2"), help="opt-levels")
@@ -241,7 +290,9 @@ def main(arguments: list[str]) -> int:
 
     def outcome(build: Build) -> tuple[Headroom | None, list[str]]:
         try:
-            return check(build, chosen.skip, chosen.patience)
+            # Builds that differ only in their entries share a folder.
+            with locked(build.image.folder):
+                return check(build, chosen.skip, chosen.patience)
         except (protocol.Crash, RuntimeError) as error:
             print(f"{build}: FAILED\n  {error}", flush=True)
             return None, [str(error)]

@@ -1,8 +1,8 @@
 """Runs the catalogue under Valgrind, which finds any branch or address that depends on a secret.
 
 The secrets are marked undefined, so the verdict holds for all their values at once. On AArch64 and
-Armv7, Debian's Valgrind for that machine runs under qemu-user. --all, --machines and --only give
-each machine the whole catalogue, or what is chosen of it, at 192 and 1024 bits.
+Armv7, Debian's Valgrind for that machine runs under qemu-user. --machines and --only give each
+machine the whole catalogue, or what is chosen of it, at 192 and 1024 bits.
 """
 
 import os
@@ -23,17 +23,22 @@ from runner.tools import CHECKS, Word
 
 from . import _shares as shares
 from . import _short_rounds as short_rounds
-from ._shares import HOST_WIDTHS, KEYS, ROOTS, SYMBOLS, VECTOR_KERNELS, WHOLE
+from ._shares import HOST_WIDTHS, KEYS, VECTOR_KERNELS, WHOLE
 
 Parts = Mapping[str, Sequence[int]]
 """Parts of the catalogue, and their widths. 4096 bits take no path that 1024 do not."""
 ARM_KERNELS = r"\.(pow_mod|jacobi_batch|miller_rabin|invert_mod)$"
 IN_CI: dict[Machine, Parts] = {
     on.X86_64: {WHOLE: HOST_WIDTHS},
-    on.X86_64_NARROW: {ROOTS: [192], r"^(jacobi|gcd)\.": [192]},
     on.X86_64_IFMA_MODEL: {VECTOR_KERNELS: [1024]},
     on.AARCH64: {WHOLE: [192], ARM_KERNELS: [1024]},
-    on.ARMV7: {KEYS: [192], SYMBOLS: [192], ARM_KERNELS: [1024]},
+    on.ARMV7: {KEYS: [192], r"^(jacobi|gcd|modular)\.": [192], ARM_KERNELS: [1024]},
+}
+WIDER: dict[Machine, Parts] = IN_CI | {
+    on.X86_64_NARROW: {WHOLE: [192]},
+    on.X86_64_IFMA_MODEL: {VECTOR_KERNELS: HOST_WIDTHS},
+    on.AARCH64: {WHOLE: HOST_WIDTHS},
+    on.ARMV7: {WHOLE: HOST_WIDTHS},
 }
 WITHOUT_ADX = (
     "Portable",
@@ -155,10 +160,14 @@ def main(arguments: list[str]) -> int:
     parser = options.parser(__doc__)
     parser.add_argument("--level", choices=("3", "2", "1", "s", "z"), default="3")
     chosen = parser.parse_args(arguments)
-    plan: dict[Machine, Parts] = IN_CI
-    if chosen.all or chosen.machines or chosen.only:
-        machines = [on.BY_NAME[name] for name in chosen.machines or ()] or list(IN_CI)
+    plan: dict[Machine, Parts] = WIDER if chosen.all else IN_CI
+    if chosen.machines or chosen.only:
+        machines = [on.BY_NAME[name] for name in chosen.machines or ()] or list(WIDER)
         plan = {machine: {chosen.only: HOST_WIDTHS} for machine in machines}
+    elif chosen.all:
+        print("memcheck: SKIPPED most entries on the model of IFMA, which --machines runs")
+    else:
+        print("memcheck: SKIPPED x86-64-narrow, and many entries on Arm, which --all runs")
     if any(machine.is_chip for machine in plan):
         parser.error("Valgrind needs Linux; `checks/run traces` is for the chips")
     failures: list[str] = []

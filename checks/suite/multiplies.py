@@ -123,6 +123,7 @@ def linked(image: Image, calls: Sequence[Call]) -> Elf:
 def main(arguments: list[str]) -> int:
     parser = options.parser(__doc__)
     parser.add_argument("--levels", nargs="+", choices=("3", "2", "1", "s", "z"))
+    parser.add_argument("--dense", action="store_true", help="also 1024 bits, and variable time")
     parser.add_argument("--write-docs", action="store_true", help="rewrite the table of costs")
     chosen = parser.parse_args(arguments)
     priced: list[list[Call]] = [catalogue.ENTRIES[name].calls(bits) for name, bits in COSTS]
@@ -137,9 +138,11 @@ def main(arguments: list[str]) -> int:
 
     # Calls in variable time are compared with none, but their answers are checked.
     named = shares.entries(chosen.only, chosen.skip)
-    entries = [each for each in named if each.is_constant_time or chosen.all]
-    widths: list[int] = [192, 1024] if chosen.all else [192]
-    for level in chosen.levels or (("3", "s", "z") if chosen.all else ("3",)):
+    entries = [each for each in named if each.is_constant_time or chosen.dense]
+    widths: list[int] = [192, 1024] if chosen.dense else [192]
+    if not chosen.dense:
+        print("multiplies: SKIPPED 1024 bits and the calls in variable time, which --dense runs")
+    for level in chosen.levels or (("3", "s", "z") if chosen.all or chosen.dense else ("3",)):
         image = Image(NO_MUL64, level, zeroize=True, lto=False)
         calls: list[Call] = shares.calls(image, entries, widths, chosen.patience * 120e6) + narrow
         calls = catalogue.by_context(dict.fromkeys(calls))

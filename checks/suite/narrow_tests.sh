@@ -1,11 +1,11 @@
 # shellcheck shell=bash
 # Runs the library's tests on this machine with limbs of 32 bits.
-# By default they are the unit tests, and those of the areas that work on single limbs. With --all
-# they are every test but the doctests.
+# By default they are the unit tests, and those of the gcd and of powers. With --all they are
+# every test but the doctests.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 case ${1:-} in
-'') declare -ra tests=(--lib --test={gcd,jacobi,modular,prime,ring}) ;;
+'') declare -ra tests=(--lib --test={gcd,modular}) ;;
 --all) declare -ra tests=(--tests) ;;
 *) sed -n '2,4s/^# //p' "$0" && exit 2 ;;
 esac

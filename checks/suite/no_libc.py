@@ -34,7 +34,7 @@ def needs(machine: Machine, path: Path) -> set[str]:
 
 def symbols(everything: bool) -> Iterator[str]:
     """The C library needs nothing but the memory functions, and what unwinding tables name."""
-    for machine in (PLAIN_ARMV7, NO_MUL64, *[X86_64, I686] * everything):
+    for machine in (NO_MUL64, *[PLAIN_ARMV7, X86_64, I686] * everything):
         if others := needs(machine, library(machine)) - EXPECTED - UNWINDING:
             yield f"{machine.target} needs {', '.join(sorted(others))}"
     control: Path = scratch("no-libc") / "control.o"
@@ -68,4 +68,7 @@ def armv7(_: bool) -> Iterator[str]:
 
 
 def main(arguments: list[str]) -> int:
-    return run_parts("no-libc", __doc__, [symbols, armv7], arguments)
+    if "--all" in arguments:
+        return run_parts("no-libc", __doc__, [symbols, armv7], arguments)
+    print("no-libc: SKIPPED all machines but AArch64, which --all adds")
+    return run_parts("no-libc", __doc__, [symbols], arguments)

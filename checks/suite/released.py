@@ -35,7 +35,7 @@ autoexamples = false
 autotests = false
 
 [features]
-default = ["bits-256", "bits-576", "bits-2048", "bits-4096", "zeroize"]
+default = [{chosen}, "zeroize"]
 zeroize = []
 {widths}
 [dependencies]
@@ -51,15 +51,21 @@ num-traits = "0.2"
 pkcs1 = {{ version = "0.8", features = ["pem", "std"] }}
 proptest = {{ version = "1", default-features = false, features = ["std"] }}
 rand_core = {{ version = "0.10", default-features = false }}
-reference = {{ package = "reference-{release}", path = "reference" }}
+reference = {{ {reference} }}
 residuosity = {{ path = {library} }}
-residuosity-capi = {{ path = {capi} }}
+residuosity-capi = {{ path = {capi}, default-features = false, features = [{chosen}] }}
 sha2 = {{ version = "0.11", default-features = false, features = ["oid"] }}
 subtle = {{ version = "2.6", default-features = false }}
 zeroize = {{ version = "1.8", default-features = false }}
 """
 """What any release depends on, with the features of today's manifest."""
 WIDTHS: tuple[int, ...] = (256, 384, 512, 576, 1024, 1536, 2048, 3072, 4096, 6144, 8192)
+USUAL_WIDTHS: tuple[int, ...] = (256, 576, 2048)
+"""Of the C layer. Its default has 4096 too."""
+OPTIMISED: list[str] = [
+    f"--config=profile.dev.package.{name}.opt-level=1"
+    for name in ("residuosity", "residuosity-capi")
+]
 EVERY_TEST: list[str] = [""]
 
 Sources = dict[str, str]
@@ -150,25 +156,36 @@ def tests_to_run(program: Program, files: Sources, later: list[Sources]) -> list
     return EVERY_TEST if changed else []
 
 
-def write_manifests(chosen: list[Program]) -> None:
+def package(release: str, reference: str, widths: Iterable[int]) -> str:
+    """A manifest with no targets. `widths` are those of the C layer."""
+    return PACKAGE.format(
+        release=release,
+        reference=reference,
+        chosen=", ".join(f'"bits-{bits}"' for bits in widths),
+        widths="".join(f"bits-{bits} = []\n" for bits in WIDTHS),
+        library=json.dumps(str(ROOT)),
+        capi=json.dumps(str(ROOT / "capi")),
+    )
+
+
+def write_workspace(folder: Path, head: str) -> None:
+    """With today's profiles and versions, so that dependencies are not built again."""
+    profiles: str = "".join((ROOT / "Cargo.toml").read_text().partition("[profile.dev]")[1:])
+    write_if_changed(folder / "Cargo.toml", f"{head}\n{profiles}")
+    shutil.copy(ROOT / "Cargo.lock", folder)
+
+
+def write_manifests(chosen: list[Program], widths: tuple[int, ...]) -> None:
     for release in RELEASES:
-        text: str = PACKAGE.format(
-            release=release,
-            widths="".join(f"bits-{bits} = []\n" for bits in WIDTHS),
-            library=json.dumps(str(ROOT)),
-            capi=json.dumps(str(ROOT / "capi")),
-        )
+        text: str = package(release, f'package = "reference-{release}", path = "reference"', widths)
         for each in (each for each in chosen if each.release == release):
             kind: str = "example" if each.is_example else "test"
             text += f'\n[[{kind}]]\nname = "{each.name}"\npath = "{each.root}"\n'
         text += '\n[[test]]\nname = "control"\npath = "../control.rs"\n'
         write_if_changed(WORKSPACE / release / "Cargo.toml", text)
     write_if_changed(WORKSPACE / "control.rs", "pub use residuosity::never_released;\n")
-    # Today's profiles and versions, so that dependencies are not built again.
-    profiles: str = "".join((ROOT / "Cargo.toml").read_text().partition("[profile.dev]")[1:])
     members: str = f'[workspace]\nresolver = "3"\nmembers = {json.dumps(list(RELEASES))}\n'
-    write_if_changed(WORKSPACE / "Cargo.toml", f"{members}\n{profiles}")
-    shutil.copy(ROOT / "Cargo.lock", WORKSPACE)
+    write_workspace(WORKSPACE, members)
 
 
 def build(command: str, targets: list[str], level: int) -> dict[str, str]:
@@ -178,7 +195,7 @@ def build(command: str, targets: list[str], level: int) -> dict[str, str]:
     line: list[str] = ["cargo", *command.split(), "--quiet", "--workspace", *targets]
     line += ["--target-dir", str(TARGET), "--message-format=json-render-diagnostics"]
     line += [f"--config=profile.dev.package.released-{each}.opt-level={level}" for each in RELEASES]
-    line += [f"--config=profile.dev.package.residuosity{x}.opt-level=1" for x in ("", "-capi")]
+    line += OPTIMISED
     messages: list[Any] = list(map(json.loads, output(*line, folder=WORKSPACE).splitlines()))
     return {
         each["target"]["name"]: each["executable"] for each in messages if each.get("executable")
@@ -233,7 +250,7 @@ def main(arguments: list[str]) -> int:
                 plan[program] = EVERY_TEST
             elif not has_twin(files, trees[:age]):
                 plan[program] = tests_to_run(program, files, trees[:age])
-    write_manifests(list(plan))
+    write_manifests(list(plan), (*USUAL_WIDTHS, *[4096] * everything))
 
     # The small examples make keys. Optimising the rest would take longer than running them.
     hot: list[Program] = [
@@ -257,5 +274,7 @@ def main(arguments: list[str]) -> int:
     total, whole = sum(RELEASES.values()), list(plan.values()).count(EVERY_TEST)
     print(f"released: of {total} programs, {len(plan)} build, and {whole} ran all their tests")
     if whole < total:
-        print("released: SKIPPED the tests that later trees have too, which --all runs")
+        print(
+            "released: SKIPPED the tests that later trees have too, and 4096 bits, which --all runs"
+        )
     return int(not all(results))

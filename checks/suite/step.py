@@ -2,7 +2,7 @@
 
 Calls that differ only in their secrets must run, read and write the same addresses in the same
 order. A stop takes tens of microseconds, so a call instruction that keeps running is followed only
-now and then, unless `--every 1` or `--all` is given.
+now and then, unless `--every 1` is given. By default it steps the back end that this CPU picks.
 """
 
 import re
@@ -160,7 +160,14 @@ def main(arguments: list[str]) -> int:
     if not host_has("avx2"):
         print("step: SKIPPED the AVX2 instructions, which this CPU lacks")
         return 0
-    names: list[str] = chosen.machines or [X86_64.name, *[X86_64_AVX2.name] * has_ifma]
+    names: list[str] = chosen.machines or [
+        X86_64.name,
+        *[X86_64_AVX2.name] * (has_ifma and chosen.all),
+    ]
+    if has_ifma and X86_64_AVX2.name not in names:
+        print("step: SKIPPED the AVX2 instructions, which --all steps and memcheck runs")
+    if chosen.every > 1:
+        print(f"step: SKIPPED all but one in {chosen.every} repeated calls; see --every")
     if any(BY_NAME[name].target != X86_64.target for name in names):
         parser.error("only this computer's CPU can be stepped")
     entries = shares.entries(chosen.only or ENTRIES, chosen.skip)
@@ -172,7 +179,7 @@ def main(arguments: list[str]) -> int:
     for name in names:
         image = Image(BY_NAME[name], "3", zeroize=True, lto=False)
         image.build([*calls, *LEAKS])
-        stepper = Stepper(image.link(), 1 if chosen.all else chosen.every)
+        stepper = Stepper(image.link(), chosen.every)
         caught: str = "\n".join(stepper.faults(LEAKS))
         missed = {call.operation for call in LEAKS if f"steers {call.operation}" not in caught}
         found: list[str] = [f"control not caught: {operation}" for operation in missed]

@@ -17,8 +17,12 @@ from ._platform import Part, run_parts
 # The first core of this board has no DSP extension. That of the Cortex-M33's usual board has it.
 NO_DSP: Machine = replace(M33, qemu="qemu-system-arm -M mps2-an521")
 PROFILE: list[str] = ["codegen-units=1"]
-SYSTEMS: dict[str, str] = {"x86_64-pc-windows-msvc": "adx", "wasm32-unknown-unknown": "portable"}
-MORE_SYSTEMS: dict[str, str] = {"aarch64-apple-darwin": "a64", "x86_64-unknown-uefi": "portable"}
+SYSTEMS: dict[str, str] = {
+    "x86_64-pc-windows-msvc": "adx",
+    "aarch64-apple-darwin": "a64",
+    "x86_64-unknown-uefi": "portable",
+    "wasm32-unknown-unknown": "portable",
+}
 NAMES_ITS_BACK_END: str = """#include "residuosity.h"
 int main(void) {
     for (size_t i = 0; i < sizeof WANTED; i++)
@@ -85,7 +89,7 @@ def cpu_option(everything: bool) -> Iterator[str]:
     if "unknown CPU 'cortex-m32'" not in built("--cpu", "cortex-m32").stderr:
         yield "an unknown CPU is not refused"
     if not everything:
-        print("targets: the builds of capi/build for Cortex-M33 are left to --all")
+        print("targets: SKIPPED the builds of capi/build for Cortex-M33, which --all makes")
         return
     for option, name in ((("--cpu", "cortex-m33"), "umaal"), ((), "portable")):
         result = built(*option)
@@ -176,14 +180,12 @@ def wrappers(_: bool) -> Iterator[str]:
             yield f"with `{line}` in {variable}, build.rs does not give /{wanted}/"
 
 
-def systems(everything: bool) -> Iterator[str]:
+def systems(_: bool) -> Iterator[str]:
     """The kernels assemble for the object formats of other systems."""
-    for target, kernel in (SYSTEMS | (MORE_SYSTEMS if everything else {})).items():
+    for target, kernel in SYSTEMS.items():
         machine: Machine = replace(X86_64, name=target, target=target)
         if not names(build.crate(machine, "targets", "1", profile=PROFILE), kernel):
             yield f"{target} lacks {kernel}"
-    if not everything:
-        print(f"targets: {', '.join(MORE_SYSTEMS)} and Armv7-A are left to --all")
 
 
 def soft_float(_: bool) -> Iterator[str]:
@@ -209,5 +211,10 @@ def cpufeatures(_: bool) -> Iterator[str]:
 
 
 def main(arguments: list[str]) -> int:
-    parts: list[Part] = [flags, cpu_option, custom, wrappers, systems, cpufeatures]
-    return run_parts("targets", __doc__, parts + [soft_float] * ("--all" in arguments), arguments)
+    parts: list[Part] = [flags, cpu_option, wrappers, cpufeatures]
+    # Each of these compiles `core` for targets that no other check needs.
+    if "--all" in arguments:
+        parts += [custom, systems, soft_float]
+    else:
+        print("targets: SKIPPED a target file, other systems and Armv7-A, which --all builds")
+    return run_parts("targets", __doc__, parts, arguments)

@@ -13,16 +13,17 @@ import catalogue
 from catalogue.entry import Call, Entry
 from runner import build, machines, options
 from runner.image import Image as Build
-from runner.machines import M0, M3, M4, M4_PORTABLE, RV32
+from runner.machines import M0, M3, M4, M4_PORTABLE, M23, M33_DSP, RV32
 from runner.tools import ROOT
 
 from . import _shares as shares
-from ._shares import KEYS, ROOTS, SYMBOLS, WHOLE
+from ._shares import KEYS, MAKING_A_KEY, ROOTS, SYMBOLS, WHOLE
 from ._traces import budgets, report
 from ._traces.checks import Outcome, check
 
 LEVELS = ("s", "3", "z")
 KERNELS = r"\.(jacobi|kronecker|mul_mod|pow_mod)$"
+WIPING = r"_(drop|zeroize)$"
 IN_CI = {
     Build(M4, "s"): SYMBOLS,
     Build(M4, "3"): ROOTS,
@@ -31,15 +32,18 @@ IN_CI = {
     Build(M0, "s"): WHOLE,
     Build(M0, "3"): WHOLE,
     Build(M0, "z"): WHOLE,
-    Build(RV32, "s"): ROOTS,
-    Build(RV32, "3"): f"{KEYS}|{SYMBOLS}",
+    Build(RV32, "3"): WHOLE,
     Build(M4, "s", zeroize=True): SYMBOLS,
-    Build(M0, "s", zeroize=True): KEYS,
-    Build(RV32, "s", zeroize=True): ROOTS,
-    Build(M3, "s"): KERNELS,
-    Build(M4_PORTABLE, "s"): KERNELS,
+    Build(M4, "3", zeroize=True): WIPING,
+    Build(M0, "s", zeroize=True): f"{KEYS}|{WIPING}",
 }
-"""A build with `zeroize` has no more than the one without, since their stacks are compared."""
+"""A build with `zeroize` comes after the one without, since their stacks are compared."""
+OTHER_CORES = {
+    Build(core, "s", zeroize): r"^(jacobi|modular)\."
+    for core in (M3, M4_PORTABLE, M23, M33_DSP)
+    for zeroize in (False, True)
+}
+"""What --all has beside the default cores."""
 
 
 def plan(this: Build, entries: list[Entry], named: set[str]) -> list[Call]:
@@ -48,11 +52,12 @@ def plan(this: Build, entries: list[Entry], named: set[str]) -> list[Call]:
     Cortex-M4 at opt-level s also takes the other turns.
     """
     turns = range(len(catalogue.TURNS) if (this.core, this.level) == (M4, "s") else 1)
+    takes_slowest = this.core == M4 or (this.core, this.level) == (M0, "s")
 
     def affords(entry: Entry, bits: int) -> bool:
         fixed = 40e6 if this.core == M4 else 15e6
         return this.affords(entry, bits, fixed if bits in entry.widths else 5e6) or (
-            bits == catalogue.TURNS[0] and entry.powers < 16
+            bits == catalogue.TURNS[0] and (entry.powers < 16 or takes_slowest)
         )
 
     calls = catalogue.calls(entries, turns, affords)
@@ -79,6 +84,17 @@ def run(this: Build, entries: list[Entry], named: set[str], sized: set[str] | No
     return outcome
 
 
+def untraced(outcomes: dict[Build, Outcome]) -> list[str]:
+    """The constant-time entries that no build for Cortex-M4 has called, or none for M0."""
+    found: list[str] = []
+    for core, skip in ((M4, ""), (M0, MAKING_A_KEY)):
+        ran = (each.footprints for this, each in outcomes.items() if this.core == core)
+        names = {operation.split(".")[0] for footprints in ran for operation in footprints}
+        owed = (each.name for each in shares.entries(WHOLE, skip) if each.is_constant_time)
+        found += [f"{name} on {core.name}" for name in owed if name not in names]
+    return found
+
+
 def refuses_a_core_with_no_multiplier() -> bool:
     try:
         build.cargo(RV32, "check", manifest=ROOT / "Cargo.toml", flags="-Ctarget-feature=-m")
@@ -102,12 +118,15 @@ def main(arguments: list[str]) -> int:
     if not all(core.is_chip and core.word == 4 for core in cores):
         parser.error("only the 32-bit chips are traced")
 
-    parts = {Build(RV32, "z"): KERNELS} | IN_CI if chosen.write_docs else IN_CI
+    tabled = {Build(RV32, level): KERNELS for level in "sz"}
+    parts = tabled | IN_CI if chosen.write_docs else IN_CI
     if chosen.all or is_narrowed:
         levels = chosen.levels or LEVELS
         builds = [Build(core, level) for core in cores for level in levels]
         builds += [replace(each, zeroize=True) for each in builds if each.level in chosen.zeroize]
-        parts = ({} if is_narrowed else IN_CI) | dict.fromkeys(builds, chosen.only)
+        parts = dict.fromkeys(builds, chosen.only) | ({} if is_narrowed else OTHER_CORES)
+    else:
+        print("traces: SKIPPED RV32 at s and z or with no multiplier, and other cores, which --all runs")
     is_reported = chosen.all or is_narrowed
 
     def outcome_of(this: Build) -> Outcome:
@@ -139,7 +158,10 @@ def main(arguments: list[str]) -> int:
         )
     if chosen.write_docs:
         report.write_page(outcomes)
-    is_refused = is_narrowed or refuses_a_core_with_no_multiplier()
+    if missed := [] if is_narrowed else untraced(outcomes):
+        print(f"no build has traced {', '.join(missed)}", file=sys.stderr)
+        return 1
+    is_refused = is_narrowed or not chosen.all or refuses_a_core_with_no_multiplier()
     if not is_refused:
         print("a core with no multiplier is not refused with the reason", file=sys.stderr)
     return int(not is_refused or any(outcome.failures for outcome in outcomes.values()))

@@ -93,15 +93,21 @@ def passes(title: object, failures: Iterable[str]) -> bool:
 HOST = Library(X86_64, "3", (256, 576, 2048))
 M4_NARROW = Library(M4, "s", (256,))
 M4_WIDE = Library(M4, "s", (2048,))
-# With one width the optimiser knows every length, which would hide panic paths.
-M4_FAST = Library(M4, "3", (256, 2048))
 M0_NARROW = Library(M0, "s", (256,))
+# With one width the optimiser knows every length, which would hide panic paths.
 RV32_BOTH = Library(RV32, "s", (256, 2048))
+M4_FAST = Library(M4, "3", (256, 2048))
 
-USUAL: tuple[Library, ...] = (HOST, M4_NARROW, M4_WIDE, M4_FAST, M0_NARROW, RV32_BOTH)
+USUAL: tuple[Library, ...] = (HOST, M4_NARROW, M4_WIDE, M0_NARROW, RV32_BOTH)
 """Compiling is most of the checks' time, so CI calls and links only these."""
-WIDER: tuple[Library, ...] = tuple(
-    replace(each, level=level)
-    for each in (*USUAL, Library(M0, "s", (256, 384)))
-    for level in ("3", "s", "z")
+WIDER: tuple[Library, ...] = (
+    *USUAL,
+    M4_FAST,
+    replace(M4_FAST, level="z"),
+    Library(M0, "s", (256, 384)),
+    replace(M0_NARROW, level="3"),
+    replace(M0_NARROW, level="z"),
+)
+DENSE: tuple[Library, ...] = tuple(
+    dict.fromkeys(replace(each, level=level) for each in WIDER for level in ("3", "s", "z"))
 )

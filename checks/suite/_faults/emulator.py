@@ -1,8 +1,8 @@
 """Runs an operation once for each fault. The structures here are those of `sweep.c`."""
 
 import ctypes
-import importlib.util
 import re
+import sys
 from ctypes import POINTER, c_bool, c_char_p, c_uint8, c_uint16, c_uint32, c_void_p
 from dataclasses import dataclass
 from enum import IntEnum
@@ -107,12 +107,19 @@ class _Plan(ctypes.Structure):
     )
 
 
+def _unicorn() -> Path:
+    """The folder of its Python package, which has the C library. The first run installs it."""
+    tools: Path = scratch("unicorn")
+    package: Path = tools / "packages/unicorn"
+    if not package.exists():
+        output(sys.executable, "-m", "venv", tools)
+        output(tools / "bin/pip", "install", "--target", package.parent, "unicorn==2.1.4")
+    return package
+
+
 @cache
 def _library() -> ctypes.CDLL:
-    found = importlib.util.find_spec("unicorn")
-    if not found or not found.origin:
-        raise RuntimeError("the sweep needs Unicorn: pip install unicorn==2.1.4")
-    unicorn: Path = Path(found.origin).parent
+    unicorn: Path = _unicorn()
     path: Path = scratch("faults") / "sweep.so"
     options: list[str] = ["-O2", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
     options += [f"-I{unicorn}/include", f"-Wl,-rpath,{unicorn}/lib"]

@@ -10,7 +10,7 @@ use crate::{operations, valgrind};
 
 /// Room for one argument. It keeps its contents when given none, which is how a context passes from
 /// one call to the next.
-pub type Slot = MaybeUninit<[u64; if switch::IS_SMALL { 2048 } else { 8192 }]>;
+pub type Slot = MaybeUninit<[u64; if switch::IS_SMALL { 4096 } else { 8192 }]>;
 const SLOTS: usize = 5;
 /// In place of an argument's length, this asks for a slot full of paint.
 const FRESH: u32 = u32::MAX;
