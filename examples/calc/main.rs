@@ -103,8 +103,9 @@ letters among them. prime, safe-prime and nonresidue also join the groups of hex
 that an RFC prints, if they are on one line; 0x61 64 may be two numbers, and is
 refused.
 
---hex reads the numbers of its command as hex, even those after ^; with no
-command, those of every line. BITS and K are counts, and stay decimal.
+--hex reads the numbers of its command as hex, even those after ^ and the K of
+sqrt-power; with no command, those of every line. BITS and any other K stay
+decimal, unless only hex makes sense of them, as in rsa-key --hex 800.
 
 --algorithm chooses how these commands are computed:
   jacobi           ct (the default), vartime, binary, right-shift, left-shift,

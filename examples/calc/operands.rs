@@ -45,12 +45,13 @@ pub fn needed(command: &str) -> usize {
     }
 }
 
-/// Which operand of `command` is a count: its BITS or its K.
+/// Which operand of `command` is a count: its BITS or its K. The K of `sqrt-power` is an exponent, and
+/// is read as one after `^` is.
 fn place_of_count(command: &str) -> Option<usize> {
     match command {
         "random-prime" | "rsa-key" => Some(0),
         "random-nonresidue" => Some(1),
-        "sqrt-power" | "residue-class" => Some(2),
+        "residue-class" => Some(2),
         _ => None,
     }
 }
@@ -83,6 +84,9 @@ pub fn read(command: &str, words: &[&str], all_hex: bool) -> Result<Vec<String>,
     }
     let places: Vec<usize> = places(&operands);
     let count: Option<&usize> = place_of_count(command).and_then(|place| places.get(place));
+    // No key of under 2048 bits is made without `--legacy`, so there `800` can only be hex.
+    let needs_2048: bool = command == "rsa-key" && !operands.iter().any(|word| word == "--legacy");
+    let is_too_short = |word: &str| needs_2048 && word.parse().is_ok_and(|bits: u32| bits < 2048);
     for i in 0..operands.len() {
         let is_count: bool =
             count == Some(&i) || i > 0 && takes(&operands[i - 1]) == Some(Takes::Count);
@@ -90,7 +94,7 @@ pub fn read(command: &str, words: &[&str], all_hex: bool) -> Result<Vec<String>,
         let is_hex: bool = match (all_hex, is_count) {
             _ if word.starts_with("--") => false,
             // A count such as `ff` has no reading but hex.
-            (true, true) => evaluate(word).is_err(),
+            (true, true) => evaluate(word).is_err() || is_too_short(word),
             (true, false) => true,
             (false, true) => false,
             // Beside a run of hex, a second number such as `10001` would be in doubt.

@@ -415,11 +415,19 @@ fn hex_applies_to_every_line_but_to_no_count() {
         ("random-prime 0x40 --seed 1", "random-prime 64 --seed 1"),
         ("random-prime 3f --seed 1", "random-prime 63 --seed 1"),
         ("random-prime 17 --one-mod-two-to 16", "igcd 65537 0"),
-        ("sqrt-power -7 2 10", "sqrt-power -7 2 10"),
+        ("sqrt-power -7 2 10", "sqrt-power -7 2 16"),
         ("residue-class 51 3 16 10001", "residue-class 81 3 16 65537"),
     ] {
         assert!(!one(decimal).starts_with("error"), "{decimal}");
         assert_eq!(one(&format!("{hex} --hex")), one(decimal), "{hex}");
+    }
+    for (words, bits) in [
+        ("800", "0x800"),
+        ("2048", "2048"),
+        ("1024 --legacy", "1024"),
+    ] {
+        let words: Vec<&str> = words.split(' ').collect();
+        assert_eq!(operands::read("rsa-key", &words, true).unwrap()[0], bits);
     }
 }
 
