@@ -6,8 +6,7 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Error {
-    /// The input and output slices have different lengths, or an output is too short for an RSA
-    /// modulus.
+    /// The input and output slices have different lengths.
     LengthMismatch,
     /// A number that must be an odd prime was shown not to be one.
     NotPrime,
@@ -75,6 +74,8 @@ pub enum Error {
     BadModulus,
     /// The parts that were given are not enough to make a key.
     MissingPart,
+    /// An output is too short for the modulus.
+    BufferTooSmall,
 }
 
 impl fmt::Display for Error {
@@ -99,12 +100,12 @@ impl fmt::Display for Error {
             Self::ZeroModulus => "the residue class has the modulus 0",
             Self::NoSuchPrime => "no prime meets the conditions",
             Self::Cancelled => "the search was cancelled",
-            Self::WrongSymbol => "a Jacobi symbol that must be -1 is not",
+            Self::WrongSymbol => "the multiplier's Jacobi symbol is not -1",
             Self::Syntax => "the text is not of the form a + bw, or a + bi, for this ring",
             Self::BadExponent => "the public exponent is even or 1",
             Self::ExponentNotCoprime => "the public exponent shares a factor with p - 1 or q - 1",
             Self::OutOfRange => "the number is not below the modulus",
-            Self::NoKey => "the key is empty or wiped",
+            Self::NoKey => "the key or context is empty or wiped",
             Self::FaultDetected => "a result failed its check",
             Self::NotRunning => "the job has ended or was never started",
             Self::ZeroBudget => "the budget is zero",
@@ -114,6 +115,7 @@ impl fmt::Display for Error {
             Self::KeyMismatch => "the parts of the key do not belong together",
             Self::BadModulus => "the RSA modulus is not a product of two distinct odd primes",
             Self::MissingPart => "the parts given are not enough to make a key",
+            Self::BufferTooSmall => "the output is too short for the modulus",
         })
     }
 }

@@ -17,7 +17,7 @@
  *
  * Any call may return RSD_ERR_NULL_POINTER or RSD_ERR_TOO_LARGE; its comment lists the other
  * errors. Of several faults any one may be reported. After an error no output has been written,
- * except that RSD_ERR_FAULT_DETECTED may leave an RSA root as zeros.
+ * except that RSD_ERR_FAULT_DETECTED may leave an RSA root as zeros, or a part of a batch.
  *
  * Inputs and outputs may overlap in any way, but no output may overlap another or a live context or
  * job. No pointer is kept, and every function is reentrant.
@@ -435,9 +435,10 @@ typedef struct rsd_rsa_parts {
    */
   size_t qinv_len;
   /**
-   * The least width to work at, in bits, or 0. The key gets the narrowest that holds the parts
-   * sent, so a prime that was not sent may prove too long for it. After `RSD_ERR_TOO_LARGE`, try
-   * the next width here.
+   * The least width to work at, in bits, or 0. The key gets the narrowest that holds n and the
+   * primes sent, so a prime that was not sent may prove too long for it. After
+   * `RSD_ERR_TOO_LARGE`, try the next width here, up to `rsd_max_bits`, with a key and a job of
+   * that width's size.
    */
   size_t min_width;
 } rsd_rsa_parts;
@@ -571,7 +572,7 @@ typedef struct rsd_gaussian {
 #define RSD_ERR_TOO_LARGE 2
 
 /**
- * An output buffer or a context is too small for the modulus.
+ * An output buffer, a context or a job is too small.
  */
 #define RSD_ERR_BUFFER_TOO_SMALL 3
 
@@ -755,7 +756,7 @@ size_t rsd_max_bits(void);
  * vouches for. This call and every use of the context may leak p. The other arguments of those
  * uses stay protected. For a composite every call still ends, but its answer means nothing.
  *
- * Errors: `RSD_ERR_BAD_DEGREE`, and those of `rsd_prime_init_vartime`.
+ * Errors: `RSD_ERR_BAD_DEGREE`, `RSD_ERR_FAULT_DETECTED`, and those of `rsd_prime_init_vartime`.
  */
 RSD_MUST_USE
 rsd_status rsd_character_init_vartime(struct rsd_character *character,
@@ -1425,9 +1426,13 @@ rsd_status rsd_rsa_generate_with(struct rsd_rsa *key,
  * An accepted key leaks its width, which parts were sent, and their lengths. A refused one also
  * leaks the check that it failed, and a composite factor is not protected.
  *
- * If no prime was sent, p is the larger unless dp, dq or qinv say otherwise, which then leaks. n is
- * factored with random bases, and **their number leaks**. For large primes it depends only on chance
- * and on the exponents of 2 in p - 1 and q - 1.
+ * If no prime was sent, p is the larger unless dp, dq or qinv say otherwise, which then leaks. n
+ * is factored with random bases, and **their number leaks**. For large primes it depends only on
+ * chance and on the exponents of 2 in p - 1 and q - 1. An n that is a prime, or a power of one, is
+ * refused only after 128 bases.
+ *
+ * **A stored key needs n among its parts.** Without it a damaged prime may go unnoticed, or the
+ * error may tell of it. So store n after the first import.
  *
  * Errors: `RSD_ERR_MISSING_PART`; `RSD_ERR_KEY_MISMATCH` if a part does not fit the others;
  * `RSD_ERR_BAD_MODULUS` unless n is the product of two distinct odd primes; `RSD_ERR_BAD_EXPONENT`,
@@ -1443,11 +1448,9 @@ rsd_status rsd_rsa_import(struct rsd_rsa *key,
                           void *rng_state);
 
 /**
- * `rsd_rsa_import` for a key whose primes the caller vouches for, such as one that a TPM has stored.
- * They are not tested, and at least one must be among the `parts`.
- *
- * **A stored key needs n among its parts, or dp and dq.** Nothing else would show that a prime is
- * damaged, and a root may then give away the other.
+ * `rsd_rsa_import` for a key whose primes the caller vouches for, such as one that a TPM has
+ * stored. They are not tested, and at least one must be among the `parts`. **So must n, if they
+ * come from a store.**
  *
  * Errors: those of `rsd_rsa_import`, except the last four.
  */
@@ -1699,7 +1702,7 @@ RSD_MUST_USE rsd_status rsd_rsa_root_wipe(struct rsd_rsa_root_job *job, size_t j
 
 /**
  * Starts on these `parts` in `job_size` bytes, in place of whatever they held, unless the call
- * fails. The job keeps its own copy, so wipe yours now. Pass 64 `rounds`.
+ * fails. The job keeps its own copy. Pass 64 `rounds`.
  *
  * Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`, `RSD_ERR_ZERO_ROUNDS`,
  * `RSD_ERR_MISSING_PART`, `RSD_ERR_BAD_EXPONENT`. A step may give any error of `rsd_rsa_import`.
@@ -1712,7 +1715,8 @@ rsd_status rsd_rsa_import_start(struct rsd_rsa_import_job *job,
 
 /**
  * `rsd_search_step` for an import. Only the last step touches the `key_size` bytes, which lie apart
- * from the job.
+ * from the job. Here `RSD_ERR_TOO_LARGE` for a prime that was not sent ends the job, so keep the parts
+ * if you mean to try a larger `min_width`.
  */
 RSD_MUST_USE
 rsd_status rsd_rsa_import_step(struct rsd_rsa_import_job *job,
@@ -2106,7 +2110,7 @@ rsd_status rsd_quartic_symbol(const struct rsd_gaussian *numerator,
  * that is 1 modulo 3, so it is 1 if x and y are coprime. It is 0 only if both are.
  *
  * `a` and `b` get the magnitudes, and each must be longer than every coordinate of x and y.
- * `negative` has two bytes, which are set to 1 or 0 by the signs of a and of b.
+ * `a_negative` and `b_negative` become 1 or 0 by their signs.
  *
  * Errors: `RSD_ERR_BUFFER_TOO_SMALL`, and `RSD_ERR_FAULT_DETECTED` if the gcd fails its own check.
  */
@@ -2115,9 +2119,10 @@ rsd_status rsd_eisenstein_gcd(const struct rsd_eisenstein *x,
                               const struct rsd_eisenstein *y,
                               uint8_t *a,
                               size_t a_len,
+                              uint8_t *a_negative,
                               uint8_t *b,
                               size_t b_len,
-                              uint8_t *negative);
+                              uint8_t *b_negative);
 
 /**
  * `rsd_eisenstein_gcd` for Gaussian integers. The divisor a + b*i is a power of 1 + i times a
@@ -2128,9 +2133,10 @@ rsd_status rsd_gaussian_gcd(const struct rsd_gaussian *x,
                             const struct rsd_gaussian *y,
                             uint8_t *a,
                             size_t a_len,
+                            uint8_t *a_negative,
                             uint8_t *b,
                             size_t b_len,
-                            uint8_t *negative);
+                            uint8_t *b_negative);
 
 /**
  * Sets `power` to s^e mod n: RSA's public operation, with no padding. e has up to 256 bits.

@@ -77,7 +77,7 @@ pub unsafe extern "C" fn rsd_quartic_symbol(
 /// that is 1 modulo 3, so it is 1 if x and y are coprime. It is 0 only if both are.
 ///
 /// `a` and `b` get the magnitudes, and each must be longer than every coordinate of x and y.
-/// `negative` has two bytes, which are set to 1 or 0 by the signs of a and of b.
+/// `a_negative` and `b_negative` become 1 or 0 by their signs.
 ///
 /// Errors: `RSD_ERR_BUFFER_TOO_SMALL`, and `RSD_ERR_FAULT_DETECTED` if the gcd fails its own check.
 #[unsafe(no_mangle)]
@@ -87,18 +87,19 @@ pub unsafe extern "C" fn rsd_eisenstein_gcd(
     y: *const rsd_eisenstein,
     a: *mut u8,
     a_len: usize,
+    a_negative: *mut u8,
     b: *mut u8,
     b_len: usize,
-    negative: *mut u8,
+    b_negative: *mut u8,
 ) -> rsd_status {
     entry!({
         checked! {
             Coordinates(x), Coordinates(y),
-            Output(a, a_len), Output(b, b_len), Output(negative, 2),
+            Output(a, a_len), Slot(a_negative), Output(b, b_len), Slot(b_negative),
         }
         let operands = Operands([x.0, y.0]);
         at_width!(operands.width(), |L| operands
-            .gcd::<Cubic, { L + 1 }>([a, b], negative))
+            .gcd::<Cubic, { L + 1 }>([(a, a_negative), (b, b_negative)]))
     })
 }
 
@@ -111,18 +112,19 @@ pub unsafe extern "C" fn rsd_gaussian_gcd(
     y: *const rsd_gaussian,
     a: *mut u8,
     a_len: usize,
+    a_negative: *mut u8,
     b: *mut u8,
     b_len: usize,
-    negative: *mut u8,
+    b_negative: *mut u8,
 ) -> rsd_status {
     entry!({
         checked! {
             Coordinates(x), Coordinates(y),
-            Output(a, a_len), Output(b, b_len), Output(negative, 2),
+            Output(a, a_len), Slot(a_negative), Output(b, b_len), Slot(b_negative),
         }
         let operands = Operands([x.0, y.0]);
         at_width!(operands.width(), |L| operands
-            .gcd::<Quartic, { L + 1 }>([a, b], negative))
+            .gcd::<Quartic, { L + 1 }>([(a, a_negative), (b, b_negative)]))
     })
 }
 
@@ -179,8 +181,8 @@ impl Operands {
     /// A divisor's coordinates are at most twice the largest of a multiple's. So they fit one more
     /// byte, and `L`, which has a limb to spare.
     #[inline(always)]
-    fn gcd<R: Ring, const L: usize>(&self, magnitudes: [Output; 2], signs: Output) -> Outcome {
-        let has_room = magnitudes[0].len().min(magnitudes[1].len()) > self.longest();
+    fn gcd<R: Ring, const L: usize>(&self, outputs: [(Output, Slot<u8>); 2]) -> Outcome {
+        let has_room = outputs[0].0.len().min(outputs[1].0.len()) > self.longest();
         require(has_room, RSD_ERR_BUFFER_TOO_SMALL)?;
         let (mut x, mut y) = (RingInteger::<R, L>::ZERO, RingInteger::ZERO);
         load(&self.0[0], &mut x)?;
@@ -188,11 +190,11 @@ impl Operands {
         let gcd = x.gcd(&y);
         require(reveal(gcd.is_some()), RSD_ERR_FAULT_DETECTED)?;
         let gcd = gcd.unwrap_or(RingInteger::ZERO);
-        for (index, (value, output)) in [gcd.a(), gcd.b()].into_iter().zip(magnitudes).enumerate() {
+        for (value, (output, sign)) in [gcd.a(), gcd.b()].into_iter().zip(outputs) {
             let (mut magnitude, negative) = (*value.as_uint(), value.is_negative());
             negate_if(magnitude.as_mut_limbs(), negative.into());
             output.store(magnitude.as_words());
-            signs.set(index, negative.to_u8());
+            sign.set(negative.to_u8());
         }
         Ok(())
     }

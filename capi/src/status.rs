@@ -14,7 +14,7 @@ pub const RSD_ERR_NULL_POINTER: rsd_status = 1;
 /// A number is too large for this build or this context, or a length is above `PTRDIFF_MAX`. Each
 /// prime of an RSA key must fit half of a width: primes of 1088 and 960 bits need the width 3072.
 pub const RSD_ERR_TOO_LARGE: rsd_status = 2;
-/// An output buffer or a context is too small for the modulus.
+/// An output buffer, a context or a job is too small.
 pub const RSD_ERR_BUFFER_TOO_SMALL: rsd_status = 3;
 /// The modulus is even, or zero.
 pub const RSD_ERR_EVEN_MODULUS: rsd_status = 4;
@@ -149,6 +149,7 @@ pub(crate) fn code(error: Error) -> rsd_status {
         Error::KeyMismatch => RSD_ERR_KEY_MISMATCH,
         Error::BadModulus => RSD_ERR_BAD_MODULUS,
         Error::MissingPart => RSD_ERR_MISSING_PART,
+        Error::BufferTooSmall => RSD_ERR_BUFFER_TOO_SMALL,
         _ => RSD_ERR_INTERNAL,
     }
 }

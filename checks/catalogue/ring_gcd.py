@@ -37,10 +37,10 @@ def pairs(ring: Ring, bits: int) -> Iterator[tuple[Element, Element]]:
 
 
 def signed(outputs: list[bytes]) -> bytes:
-    """C gives magnitudes of twice the width, and then a word for each sign."""
-    *magnitudes, signs = outputs
-    values = (decode(each) * (1 - 2 * signs[4 * i]) for i, each in enumerate(magnitudes))
-    return encode(4 * len(magnitudes[0]), *values)
+    """For each coordinate C gives a magnitude of twice the width, and then its sign."""
+    pairs = zip(outputs[::2], outputs[1::2], strict=True)
+    values = (decode(magnitude) * (1 - 2 * decode(sign)) for magnitude, sign in pairs)
+    return encode(4 * len(outputs[0]), *values)
 
 
 def enter(ring: Ring, name: str) -> None:
@@ -51,7 +51,7 @@ def enter(ring: Ring, name: str) -> None:
     def fitting(bits: int) -> Iterator[Case]:
         return (case for case in cases(bits) if case.expected != checked(bits, None))
 
-    in_c = C(f"rsd_{name}_gcd(x, y, WIDE, WIDE, FLAG[2])", SOME, signed, cases=fitting)
+    in_c = C(f"rsd_{name}_gcd(x, y, WIDE, FLAG, WIDE, FLAG)", SOME, signed, cases=fitting)
     call: str = f"{elements(ring)} RingInteger::gcd(x, y)"
     entry(call, f"{ring.name}_gcd", c=in_c, widths=(64,), powers=1)(cases)
 

@@ -38,14 +38,14 @@ def from_d(key: rsa.Key, damage: int = 0) -> list[bytes]:
     return [n, E, d]
 
 
-IN_RUST, IN_C = parts("n", "e", "d")
-
-
 @entry(
-    f"|key: &mut RsaKey<L, W>, {FROM_D}, rng: &mut Stream| RsaKey::import(key, {IN_RUST}, 1, rng)",
+    f"""|key: &mut RsaKey<L, W>, n: {PRODUCT}, d: {PRODUCT}, qinv: {PRIME}, rng: &mut Stream|
+        RsaKey::import(
+            key, &RsaParts {{ n, e: &{list(E)}, d, qinv, ..Default::default() }}, 1, rng)""",
     area=AREA,
     c=C(
-        f"rsd_rsa_import(ROOM(key), {IN_C}, ROUNDS, rng)",
+        """rsd_rsa_import(ROOM(key), &(const rsd_rsa_parts){
+            .n = n, .e = (const uint8_t[]){1, 0, 1}, 3, .d = d, .qinv = qinv}, ROUNDS, rng)""",
         OK,
         then=rsa.read_parts("key"),
         halved=True,
@@ -54,9 +54,12 @@ IN_RUST, IN_C = parts("n", "e", "d")
     powers=25,
 )
 def rsa_import(bits: int) -> Iterator[Case]:
-    for seed, key in enumerate(easy_keys(bits), 1):
-        yield Case([FRESH, *from_d(key), generator(seed)], OK + key.parts)
-        yield Case([FRESH, *from_d(key, 1), generator(seed)], error("KeyMismatch"), "an even d")
+    """qInv says that p is the smaller prime, so the two are swapped. The job's entry has none."""
+    for seed, key in enumerate((rsa.Key(bits, k.q, k.p) for k in easy_keys(bits)), 1):
+        qinv: bytes = pow(key.q, -1, key.p).to_bytes(bits // 8)
+        for damage, answer in ((0, OK + key.parts), (1, error("KeyMismatch"))):
+            n, _, d = from_d(key, damage)
+            yield Case([FRESH, n, d, qinv, generator(seed)], answer, damage)
 
 
 def trusted(name: str, *sent: str) -> None:
@@ -89,8 +92,10 @@ def trusted(name: str, *sent: str) -> None:
             yield Case([FRESH, *others, damaged], error("KeyMismatch"), ("damaged", check))
 
 
-trusted("rsa_import_one_prime", "n", "e", "d", "p")
+trusted("rsa_import_one_prime", "n", "e", "d", "q")
 trusted("rsa_import_without_e", "p", "q", "dp", "dq")
+
+IN_RUST, IN_C = parts("n", "e", "d")
 
 
 @entry(

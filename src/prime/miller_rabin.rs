@@ -12,13 +12,18 @@ use crate::error::Error;
 use crate::limbs::Word;
 use crate::modular::{Power, Residues, Turn, VectorPowers};
 
-pub(crate) struct MillerRabin;
+/// Without `LANES` it takes its bases one by one, in less stack.
+pub(crate) struct MillerRabin<const LANES: bool = true>;
 
 /// For a composite n > 9 at most φ(n)/4 units lie (Monier, Rabin). With 0 that is still at most
 /// n/4 bases, since φ(n) ≤ n − √n. Trial division has caught 9 and 15.
-impl PrimalityTest for MillerRabin {
+impl<const LANES: bool> PrimalityTest for MillerRabin<LANES> {
     const TWO_FIRST: bool = true;
-    const READING: Reading = Reading::Groups;
+    const READING: Reading = if LANES {
+        Reading::Groups
+    } else {
+        Reading::Nothing
+    };
 
     #[inline(always)]
     fn trial(bits: u32) -> (&'static Wheel, u32) {

@@ -11,9 +11,9 @@
 //! **Timing.** Each bit costs a square and a product, whatever its value, so s stays secret. That
 //! needs no table, which at this width would be the largest part of the job.
 //!
-//! **Failures.** One more power, 2^(m − 1) mod m, tells two causes apart. If m is a prime or a power
-//! of one, that power less 1 has a factor in common with m, by Fermat's theorem. For a product of
-//! random primes it has none.
+//! **Failures.** One more power, 2^(m − 1) mod m, tells two causes apart. By Fermat's theorem it is 1
+//! if m is a prime, and 1 modulo that prime if m is a power of one. For a product of random primes it
+//! is 1 modulo none of them.
 
 use crypto_bigint::{Limb, U256, Uint};
 
@@ -79,6 +79,13 @@ impl<const W: usize> Factoring<W> {
         stage: Stage::SetUp,
         goal: Goal::Factor,
     };
+
+    /// Makes an idle machine skip the search, since a proper `factor` of an odd n is known. The caller
+    /// must be a `frame!`.
+    #[inline(always)]
+    pub(super) fn start_from_factor<const L: usize>(&mut self, factor: &Uint<L>) {
+        (self.kept.0, self.stage) = (factor.resize(), Stage::Divide);
+    }
 
     /// When this has finished, the product of the `factors` is n, and the larger is the first. They
     /// need not be prime, nor d fit them. e must be odd and above 1. The `ring` is room to work in.
@@ -176,16 +183,17 @@ impl<const W: usize> Factoring<W> {
     fn end_try(&mut self, ring: &Residues<W>) -> Result<Stage, Error> {
         frame!(W, {
             // a^(e·d) = a holds for every base of a sound key, a unit or not.
-            if !reveal(ring.mul(&self.power, &self.base).equals(&self.base).into()) {
-                return Err(Error::KeyMismatch);
-            }
+            let d_fits = ring.mul(&self.power, &self.base).equals(&self.base);
             self.kept.0 = common_factor(&self.kept, ring);
             let is_trivial = equal(&self.kept.0, &Uint::ONE) | equal(&self.kept.0, ring.modulus());
-            Ok(if reveal(is_trivial.into()) {
-                Stage::Draw
+            // A factor comes first, since it may show that n is at fault, as when p = q.
+            if !reveal(is_trivial.into()) {
+                Ok(Stage::Divide)
+            } else if reveal(d_fits.into()) {
+                Ok(Stage::Draw)
             } else {
-                Stage::Divide
-            })
+                Err(Error::KeyMismatch)
+            }
         })
     }
 
@@ -214,16 +222,18 @@ impl<const W: usize> Factoring<W> {
     }
 
     fn explanation(&self, goal: Goal, ring: &Residues<W>) -> Error {
-        let is_coprime = frame!(
-            W,
-            reveal(equal(&common_factor(&self.power, ring), &Uint::ONE).into())
-        );
-        // With no common factor, m certainly has two distinct prime factors or more.
-        match (goal, is_coprime) {
-            (Goal::ExplainFactor, false) => Error::TooLarge,
-            (Goal::ExplainModulus, true) => Error::TriesExhausted,
-            _ => Error::BadModulus,
-        }
+        frame!(W, {
+            let common = common_factor(&self.power, ring);
+            match goal {
+                Goal::ExplainFactor if reveal(equal(&common, ring.modulus()).into()) => {
+                    Error::TooLarge
+                }
+                Goal::ExplainModulus if reveal(equal(&common, &Uint::ONE).into()) => {
+                    Error::TriesExhausted
+                }
+                _ => Error::BadModulus,
+            }
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Importing a key from the parts that a host sends, as a machine that can pause.
 
+use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 
 use super::RsaKey;
@@ -24,6 +25,9 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     /// If no prime was sent, p is the larger one, unless `dp`, `dq` or `qinv` say otherwise. How far
     /// the generator is read may change between releases.
     ///
+    /// **A stored key needs n among its parts.** Without it [a damaged prime](Self::load_trusted) may go
+    /// unnoticed, or the error may tell of it. So store n after the first import.
+    ///
     /// # What leaks
     ///
     /// An accepted key leaks which parts were sent, and their lengths. A refused one also leaks the
@@ -39,11 +43,11 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     /// - [`Error::MissingPart`] if the parts make no key.
     /// - [`Error::TooLarge`] if a part does not fit its type, or a prime `L` limbs.
     /// - [`Error::KeyMismatch`] if a part does not fit the others.
-    /// - [`Error::BadModulus`] unless n is the product of two distinct odd primes.
+    /// - [`Error::BadModulus`] unless n is the product of two distinct odd primes. If no prime was
+    ///   sent, an n that is a prime or a power of one is refused only after 128 bases.
     /// - [`Error::BadExponent`] and [`Error::ExponentNotCoprime`].
     /// - [`Error::ZeroRounds`], [`Error::RngFailure`] and [`Error::RngStuck`].
     /// - [`Error::TriesExhausted`] if 128 bases fail to factor n, which has a chance near 2^−128.
-    ///   An n that is a prime, or a power of one, takes as many before it is refused.
     ///
     /// # Example
     ///
@@ -81,15 +85,13 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     }
 
     /// [`import`](Self::import) for a key whose primes the caller vouches for, such as one that a TPM
-    /// has stored. They are not tested, and at least one must be among the `parts`.
-    ///
-    /// **A stored key needs n among its parts, or dP and dQ.** Nothing else would show that a prime is
-    /// [damaged](Self::load_trusted).
+    /// has stored. They are not tested, and at least one must be among the `parts`. **So must n, if they
+    /// come from a store.**
     ///
     /// # Errors
     ///
     /// Those of [`import`](Self::import), down to [`Error::ExponentNotCoprime`]. A composite p or q
-    /// may go unnoticed, as in [`new_trusted`](Self::new_trusted).
+    /// may go unnoticed, as in [`new_trusted`](Self::new_trusted), or be [`Error::TooLarge`].
     pub fn import_trusted(&mut self, parts: &RsaParts<'_>) -> Result<(), Error> {
         run_trusted(|| self, parts)
     }
@@ -147,6 +149,8 @@ pub(super) fn check_rounds(rounds: u32) -> Result<u32, Error> {
 enum Stage {
     Factor,
     Pair,
+    /// The factor that was not sent is too long. This stage ends in an error, and finds which.
+    Explain,
     TestP,
     TestQ,
     Complete,
@@ -185,7 +189,7 @@ impl<const L: usize, const W: usize> Import<L, W> {
                 let draft = &mut self.draft;
                 self.stage = match self.stage {
                     Stage::Factor if draft.has_a_prime() => Stage::Pair,
-                    Stage::Factor => {
+                    Stage::Factor | Stage::Explain => {
                         let numbers = (&draft.sent, &mut draft.key.primes);
                         self.factoring
                             .advance(numbers, ring, source, &mut turn.budget)?;
@@ -193,14 +197,28 @@ impl<const L: usize, const W: usize> Import<L, W> {
                     }
                     Stage::Pair => {
                         turn.budget.spend(48)?;
-                        draft.pair_primes()?;
-                        Stage::TestP
+                        match draft.pair_primes() {
+                            Ok(()) => Stage::TestP,
+                            Err(Error::TooLarge) => {
+                                // The prime that was not sent is still 0.
+                                let [p, q] = &draft.key.primes;
+                                self.factoring.start_from_factor(&p.bitor(q));
+                                Stage::Explain
+                            }
+                            Err(error) => return Err(error.into()),
+                        }
                     }
                     Stage::TestP | Stage::TestQ => {
                         let is_q = matches!(self.stage, Stage::TestQ);
                         let test = (&draft.key.primes[usize::from(is_q)], self.rounds);
-                        let verdict =
-                            (self.examination).advance::<MillerRabin>(test, power, source, turn)?;
+                        let examination = &mut self.examination;
+                        // With longer primes, vector lanes and this machine would together pass
+                        // 72 KiB of stack.
+                        let verdict = if const { Uint::<L>::BITS <= 2048 } {
+                            examination.advance::<MillerRabin>(test, power, source, turn)?
+                        } else {
+                            examination.advance::<MillerRabin<false>>(test, power, source, turn)?
+                        };
                         if !verdict.is_probable_prime() {
                             return Err(Error::BadModulus.into());
                         }

@@ -118,7 +118,7 @@ impl<const L: usize, const W: usize> RsaRootJob<L, W> {
     ///
     /// # Errors
     ///
-    /// Those of [`step`](Self::step), and [`Error::LengthMismatch`] if `root` is too short for n,
+    /// Those of [`step`](Self::step), and [`Error::BufferTooSmall`] if `root` is too short for n,
     /// which leaves the job as it was. [`Error::FaultDetected`] may leave zeros in `root`.
     pub fn step_into<R: TryCryptoRng + ?Sized>(
         &mut self,

@@ -155,9 +155,9 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     /// `rounds` of [`miller_rabin`], which a composite passes with probability at most 4^−`rounds`.
     /// Pass 64, for 2^−128.
     ///
-    /// **Give a stored key to [`import`](Self::import) instead.** This call computes n from the
-    /// primes, and a damaged p that happens to be prime gives away q. Moving its result also leaves
-    /// a copy of the key on the stack.
+    /// **Give a stored key, with its n, to [`import`](Self::import) instead.** This call computes n
+    /// from the primes, and a damaged p that happens to be prime gives away q. Moving its result
+    /// also leaves a copy of the key on the stack.
     ///
     /// # Errors
     ///

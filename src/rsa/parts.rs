@@ -140,7 +140,12 @@ impl<const L: usize, const W: usize> Draft<L, W> {
                     return Err(Error::KeyMismatch);
                 }
                 if !reveal(is_zero(&shift_right(&quotient, Uint::<L>::BITS)).into()) {
-                    return Err(Error::TooLarge);
+                    let is_odd = reveal(n.is_odd().into());
+                    return Err(if is_odd {
+                        Error::TooLarge
+                    } else {
+                        Error::BadModulus
+                    });
                 }
                 *other = quotient.resize();
             }

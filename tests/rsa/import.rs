@@ -143,8 +143,8 @@ fn a_modulus_that_is_not_two_distinct_primes_is_named() {
     let (rng, e) = (&mut rng(0), big(65537u32));
     let [a, b, c, d] = &[(40, 1), (41, 2), (42, 1), (83, 5)].map(|(bits, twos)| prime(bits, twos));
     let (long, wide) = (&prime(84, 1), &prime(250, 2));
-    // The factors of the fifth fit a prime's type however they are split, and of the sixth never.
-    let cases: [&[&BigUint]; 8] = [
+    // The factors of the fifth fit a prime's type however they are split, and those of the sixth never.
+    let cases: [&[&BigUint]; 11] = [
         &[wide],
         &[d, d],
         &[d, d, d],
@@ -152,7 +152,10 @@ fn a_modulus_that_is_not_two_distinct_primes_is_named() {
         &[a, b, c],
         &[d, long, &prime(85, 3)],
         &[a, b, c, d],
+        &[a, d, d],
+        &[&big(3u8), d, long],
         &[&big(2u8), d],
+        &[&big(2u8), wide],
     ];
     for factors in cases {
         let n: BigUint = factors.iter().copied().product();
@@ -167,13 +170,29 @@ fn a_modulus_that_is_not_two_distinct_primes_is_named() {
         let q = &n / &p;
         let fits = p.bits().max(q.bits()) <= 128;
         let sent = [n, e.clone(), d, p, q, e.clone(), e.clone(), e.clone()];
-        for set in FORMS.into_iter().filter(|set| fits || set & D != 0) {
+        // A part that is too long is refused as it is read, and a prime n has no proper factor to send.
+        let can_be_sent = |set: &u8| fits || set & Q == 0 && (set & P == 0 || factors.len() > 1);
+        for set in FORMS.into_iter().filter(can_be_sent) {
             assert_eq!(
                 import::<L, W>(&sent, set, rng),
                 Err(Error::BadModulus),
                 "{factors:?} {set}"
             );
         }
+    }
+}
+
+/// A tool that has drawn one prime twice takes d modulo (p − 1)² or p − 1.
+#[test]
+fn a_key_of_equal_primes_is_named_whatever_its_d() {
+    let (p, e, rng) = (&prime(120, 1), &big(65537u32), &mut rng(0));
+    for modulus in [p - 1u8, (p - 1u8).pow(2)] {
+        let mut sent = sound();
+        (sent[0], sent[2]) = (p * p, e.modinv(&modulus).unwrap());
+        assert_eq!(
+            import::<L, W>(&sent, N | E | D, rng),
+            Err(Error::BadModulus)
+        );
     }
 }
 

@@ -45,7 +45,7 @@ fn every_length_that_holds_n_gets_the_root_and_no_other_is_written() {
             for len in 0..=U256::BYTES + 9 {
                 let (result, bytes) = both(&key, &to_uint(&a), len);
                 if 8 * (len as u64) < n.bits() {
-                    assert_eq!(result, Err(Error::LengthMismatch));
+                    assert_eq!(result, Err(Error::BufferTooSmall));
                     assert_eq!(bytes, vec![UNTOUCHED; len]);
                 } else {
                     assert_eq!(result, Ok(()));

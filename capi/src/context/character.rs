@@ -64,7 +64,7 @@ fn init<R: Ring, const L: usize>(
 /// vouches for. This call and every use of the context may leak p. The other arguments of those
 /// uses stay protected. For a composite every call still ends, but its answer means nothing.
 ///
-/// Errors: `RSD_ERR_BAD_DEGREE`, and those of `rsd_prime_init_vartime`.
+/// Errors: `RSD_ERR_BAD_DEGREE`, `RSD_ERR_FAULT_DETECTED`, and those of `rsd_prime_init_vartime`.
 #[unsafe(no_mangle)]
 #[must_use]
 pub unsafe extern "C" fn rsd_character_init_vartime(

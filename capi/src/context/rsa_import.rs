@@ -54,9 +54,10 @@ pub struct rsd_rsa_parts {
     pub qinv: *const u8,
     /// The length of `qinv`.
     pub qinv_len: usize,
-    /// The least width to work at, in bits, or 0. The key gets the narrowest that holds the parts
-    /// sent, so a prime that was not sent may prove too long for it. After `RSD_ERR_TOO_LARGE`, try
-    /// the next width here.
+    /// The least width to work at, in bits, or 0. The key gets the narrowest that holds n and the
+    /// primes sent, so a prime that was not sent may prove too long for it. After
+    /// `RSD_ERR_TOO_LARGE`, try the next width here, up to `rsd_max_bits`, with a key and a job of
+    /// that width's size.
     pub min_width: usize,
 }
 
@@ -120,9 +121,13 @@ impl Parts {
 /// An accepted key leaks its width, which parts were sent, and their lengths. A refused one also
 /// leaks the check that it failed, and a composite factor is not protected.
 ///
-/// If no prime was sent, p is the larger unless dp, dq or qinv say otherwise, which then leaks. n is
-/// factored with random bases, and **their number leaks**. For large primes it depends only on chance
-/// and on the exponents of 2 in p - 1 and q - 1.
+/// If no prime was sent, p is the larger unless dp, dq or qinv say otherwise, which then leaks. n
+/// is factored with random bases, and **their number leaks**. For large primes it depends only on
+/// chance and on the exponents of 2 in p - 1 and q - 1. An n that is a prime, or a power of one, is
+/// refused only after 128 bases.
+///
+/// **A stored key needs n among its parts.** Without it a damaged prime may go unnoticed, or the
+/// error may tell of it. So store n after the first import.
 ///
 /// Errors: `RSD_ERR_MISSING_PART`; `RSD_ERR_KEY_MISMATCH` if a part does not fit the others;
 /// `RSD_ERR_BAD_MODULUS` unless n is the product of two distinct odd primes; `RSD_ERR_BAD_EXPONENT`,
@@ -153,11 +158,9 @@ pub unsafe extern "C" fn rsd_rsa_import(
     })
 }
 
-/// `rsd_rsa_import` for a key whose primes the caller vouches for, such as one that a TPM has stored.
-/// They are not tested, and at least one must be among the `parts`.
-///
-/// **A stored key needs n among its parts, or dp and dq.** Nothing else would show that a prime is
-/// damaged, and a root may then give away the other.
+/// `rsd_rsa_import` for a key whose primes the caller vouches for, such as one that a TPM has
+/// stored. They are not tested, and at least one must be among the `parts`. **So must n, if they
+/// come from a store.**
 ///
 /// Errors: those of `rsd_rsa_import`, except the last four.
 #[unsafe(no_mangle)]

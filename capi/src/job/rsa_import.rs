@@ -16,7 +16,7 @@ use crate::width::Width;
 pub struct rsd_rsa_import_job(());
 
 /// Starts on these `parts` in `job_size` bytes, in place of whatever they held, unless the call
-/// fails. The job keeps its own copy, so wipe yours now. Pass 64 `rounds`.
+/// fails. The job keeps its own copy. Pass 64 `rounds`.
 ///
 /// Errors: `RSD_ERR_CONTEXT_MISALIGNED`, `RSD_ERR_BUFFER_TOO_SMALL`, `RSD_ERR_ZERO_ROUNDS`,
 /// `RSD_ERR_MISSING_PART`, `RSD_ERR_BAD_EXPONENT`. A step may give any error of `rsd_rsa_import`.
@@ -42,7 +42,8 @@ pub unsafe extern "C" fn rsd_rsa_import_start(
 }
 
 /// `rsd_search_step` for an import. Only the last step touches the `key_size` bytes, which lie apart
-/// from the job.
+/// from the job. Here `RSD_ERR_TOO_LARGE` for a prime that was not sent ends the job, so keep the parts
+/// if you mean to try a larger `min_width`.
 #[unsafe(no_mangle)]
 #[must_use]
 pub unsafe extern "C" fn rsd_rsa_import_step(

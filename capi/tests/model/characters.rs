@@ -220,9 +220,10 @@ fn gcd(mut call: Call<'_, '_>, kind: Kind) -> rsd_status {
                 call.structure(&y),
                 a,
                 len,
+                signs,
                 b,
                 len,
-                signs,
+                signs.wrapping_add(1),
             )
         }
     } else {
@@ -233,9 +234,10 @@ fn gcd(mut call: Call<'_, '_>, kind: Kind) -> rsd_status {
                 call.structure(&y),
                 a,
                 len,
+                signs,
                 b,
                 len,
-                signs,
+                signs.wrapping_add(1),
             )
         }
     };

@@ -32,7 +32,7 @@ impl<const L: usize, const W: usize> RsaKey<L, W> {
     ///
     /// # Errors
     ///
-    /// Those of [`root`](Self::root), and [`Error::LengthMismatch`] if `root` is too short for n.
+    /// Those of [`root`](Self::root), and [`Error::BufferTooSmall`] if `root` is too short for n.
     /// [`Error::FaultDetected`] may leave zeros in `root`. No other error writes to it.
     ///
     /// # Example
@@ -129,7 +129,7 @@ pub(in crate::rsa) fn check_room<const W: usize>(
     {
         Ok(())
     } else {
-        Err(Error::LengthMismatch)
+        Err(Error::BufferTooSmall)
     }
 }
 
