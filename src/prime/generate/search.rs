@@ -94,7 +94,9 @@ pub(super) fn run<const L: usize>(
 ) -> Result<Odd<Uint<L>>, Error> {
     frame!(L, {
         let (mut search, mut power) = (Search::IDLE, Power::idle());
-        search.start(options, &Progression::new(options)?, depth);
+        // Borrowed where it lies, since `?` would copy it twice.
+        let progression = &Progression::new(options);
+        search.start(options, progression.as_ref().map_err(|&e| e)?, depth);
         search
             .advance(
                 &mut power,
