@@ -127,8 +127,11 @@ M4F = replace(
 M4_PORTABLE = replace(
     M4, name="m4-portable", environment=flags("--cfg residuosity_portable"), slowness=10
 )
-# Nightly compilers show Arm's target features, and crypto-bigint then takes 64-bit limbs.
-M4_NIGHTLY = replace(M4, name="m4-nightly", environment={"RUSTC_BOOTSTRAP": "1"})
+# Nightly compilers show Arm's target features, and crypto-bigint then takes 64-bit limbs. Cargo
+# does not track that variable, so an idle flag keeps these builds apart from the others.
+M4_NIGHTLY = replace(
+    M4, name="m4-nightly", environment={"RUSTC_BOOTSTRAP": "1"} | flags("--cfg as_nightly")
+)
 # It boots from its secure alias.
 M33 = Machine(
     "m33",

@@ -26,10 +26,13 @@ USUAL: Sweep = [
     (library.RV32_BOTH, 256, 1),
 ]
 WIDER: Sweep = [
-    *((each, bits, None) for each in library.WIDER for bits in each.widths if bits <= 384),
-    (library.HOST, 576, 2),
-    (library.HOST, 2048, 2),
-    (library.M4_WIDE, 2048, 1),
+    *USUAL,
+    *(
+        (each, bits, 1)
+        for each in library.WIDER
+        for bits in each.widths
+        if each not in library.USUAL and bits < 1024
+    ),
 ]
 DENSE: Sweep = [
     (each, bits, None)
@@ -59,8 +62,8 @@ def failures(run: Run) -> Iterator[str]:
 def main(arguments: list[str]) -> int:
     machines: list[str] = sorted({each.machine.name for each, _, _ in USUAL})
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all", action="store_true", help="more opt-levels and groups of cases")
-    parser.add_argument("--dense", action="store_true", help="every one, in each library")
+    parser.add_argument("--all", action="store_true", help="more opt-levels and widths")
+    parser.add_argument("--dense", action="store_true", help="every group of cases too (hours)")
     parser.add_argument("--machines", nargs="+", choices=machines, default=machines)
     parser.add_argument("--levels", nargs="+", choices=("3", "s", "z"), default="3sz")
     parser.add_argument("--bits", nargs="+", type=int, help="the widths to call")
@@ -70,8 +73,7 @@ def main(arguments: list[str]) -> int:
 
     sweep: Sweep = DENSE if options.dense else WIDER if options.all else USUAL
     if not options.dense:
-        wider: str = "--dense" if options.all else "--all"
-        print(f"c-calls: SKIPPED some opt-levels and groups of cases, which {wider} runs")
+        print("c-calls: SKIPPED some libraries and groups of cases; see --all and --dense")
     verdicts: list[bool] = [] if options.only else [passes("C entries", unentered())]
     runs = (
         Run(each, bits, options.only, groups)

@@ -56,7 +56,6 @@ M4_FPU = replace(on.M4, name="m4-fpu", unit=1)
 IN_CI = (
     HOST,
     Build(on.X86_64, "0", False, KEYS, (1024,)),
-    Build(on.X86_64_AVX2, "3", False, shares.VECTOR_KERNELS, (1024,)),
     Build(on.AARCH64, "3", False, KEYS, (1024,)),
     Build(on.ARMV7, "s", False, SYMBOLS, (1024,)),
     # These have the tight margin. With LTO, M0, M4 and RV32 share their dependencies with `traces`.
@@ -79,6 +78,7 @@ WIDER = (
     Build(on.AARCH64_NONE, "3", True, RSA_JOBS, (1024,)),
     Build(on.RV64, "3", True, RSA_JOBS, (1024,)),
     Build(on.X86_64_NONE, "3", False, RSA_JOBS, (1024,)),
+    Build(on.X86_64_AVX2, "3", False, shares.VECTOR_KERNELS, (1024,)),
     Build(on.X86_64_AVX2, "0", False, shares.VECTOR_KERNELS, (1024,)),
     Build(on.M4_NIGHTLY, "3", True, KEYS, (1024,)),
     Build(on.M4, "1", False, KEYS, (576,)),
@@ -228,7 +228,9 @@ def listed(everything: bool) -> list[Build]:
         print("leftovers: SKIPPED most entries in most builds, which --dense runs")
     else:
         met: set[Machine] = {build.machine for build in builds}
-        others: str = ", ".join(each.name for each in on.MATRIX if each not in met)
+        others: str = ", ".join(
+            each.name for each in (*on.MATRIX, on.X86_64_AVX2) if each not in met
+        )
         print(f"leftovers: SKIPPED {others}, which --all runs")
     if on.host_has("avx512ifma"):
         return builds

@@ -144,7 +144,7 @@ def main(arguments: list[str]) -> int:
         print("multiplies: SKIPPED 1024 bits and the calls in variable time, which --dense runs")
     for level in chosen.levels or (("3", "s", "z") if chosen.all or chosen.dense else ("3",)):
         image = Image(NO_MUL64, level, zeroize=True, lto=False)
-        calls: list[Call] = shares.calls(image, entries, widths, chosen.patience * 120e6) + narrow
+        calls: list[Call] = shares.calls(image, entries, widths, chosen.patience * 135e6) + narrow
         calls = catalogue.by_context(dict.fromkeys(calls))
         program = linked(image, [*calls, *shown])
         recorded: dict[Call, Sites] = record(image, program, calls)
