@@ -7,6 +7,7 @@ use super::*;
 
 const L: usize = nlimbs(128);
 const W: usize = nlimbs(256);
+const CRT: u8 = DP_AND_DQ | 128;
 const FORMS: [u8; 5] = [N | E | D, N | E | P, N | E | Q, P | Q | CRT, P | Q | E];
 
 /// A prime of about so many `bits`, with exactly so many `twos` in p − 1.

@@ -15,7 +15,7 @@ pub const E: u8 = 2;
 pub const D: u8 = 4;
 pub const P: u8 = 8;
 pub const Q: u8 = 16;
-pub const CRT: u8 = 32 | 64 | 128;
+pub const DP_AND_DQ: u8 = 32 | 64;
 
 pub fn textbook([p, q, e]: [&BigUint; 3]) -> Option<Numbers> {
     let [n, d, dp, dq, qinv] = reference::rsa::complete(p, q, e)?;
@@ -31,7 +31,7 @@ pub fn numbers_of<const L: usize, const W: usize>(key: &RsaKey<L, W>) -> Numbers
 /// Whether the manual says that this `set` makes a key.
 pub fn is_enough(set: u8) -> bool {
     let has = |parts: u8| set & parts == parts;
-    [N | E | D, N | P, N | Q, P | Q].into_iter().any(has) && (has(E) || has(32 | 64))
+    [N | E | D, N | P, N | Q, P | Q].into_iter().any(has) && (has(E) || has(DP_AND_DQ))
 }
 
 /// Gives `work` that `set` of the `numbers`.
