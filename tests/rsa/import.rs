@@ -50,7 +50,7 @@ fn every_tiny_modulus_and_every_d() {
     for (n, e, d) in
         (0..=57u8).flat_map(|n| (0..n.max(2)).flat_map(move |d| [3, 5].map(|e| (n, e, d))))
     {
-        let primes = || odd_primes(60).map(|p| p as u32);
+        let primes = || odd_primes(60);
         let pair = primes()
             .flat_map(|p| primes().map(move |q| (p, q)))
             .find(|&(p, q)| p > q && p * q == n.into());
