@@ -32,7 +32,7 @@ use crate::wipe::frame;
 /// while job.step(100, &mut getrandom::SysRng, &mut key)?.is_pending() {
 ///     // Serve USB here.
 /// }
-/// assert_eq!(*key.e(), 17_u32.into());
+/// assert_eq!(*key.d(), U128::from_u32(413));
 /// # Ok::<(), residuosity::Error>(())
 /// ```
 pub struct RsaImportJob<const L: usize, const W: usize>(
