@@ -345,7 +345,7 @@ typedef int (*rsd_progress_fn)(void *state, uint32_t candidates);
  */
 typedef struct rsd_rsa_options {
   /**
-   * The exact length of n: a multiple of 16, from 2048 to `rsd_max_bits`.
+   * The exact length of n: a multiple of 16, from 2048, or 1024 with the flag, to `rsd_max_bits`.
    */
   uint32_t bits;
   /**
@@ -1284,7 +1284,7 @@ rsd_status rsd_fourth_root_of_unity(const struct rsd_prime *prime,
  * Tests p and q as `rsd_miller_rabin` does, and makes their key for the public exponent e, of up
  * to 256 bits. Whatever the `key_size` bytes held is erased, unless the call fails.
  *
- * Each prime must fit half of a compiled width, so pass `RSD_RSA_SIZE` twice the bits of the
+ * Each prime must fit half of a compiled width, so size the key for twice the bits of the
  * longer. Leading zeros cost nothing. An accepted key leaks its width and e; a rejected one is not
  * protected. Pass 64 `rounds`, for an error of at most 2^-128.
  *

@@ -79,8 +79,8 @@ With no command, calc reads one command a line from standard input.
   gcd X Y, divide X Y                    the gcd; the quotient and the remainder
   self-test                              known answers through this CPU's kernels
 
-rsa-key takes an odd E below 2^32, and a multiple of 16 BITS from 2048 to 8192,
-or from 1024 with --legacy. --c2sp gives the key of that seed by
+rsa-key takes an odd E from 3 to 2^32-1. BITS is a multiple of 16 from 2048 to
+8192, or from 1024 with --legacy. --c2sp gives the key of that seed by
 c2sp.org/det-keygen. With another E or below 2048 bits it reads the same stream,
 so the key is repeatable but is not that standard's. Keys that differ only in E
 may share primes: give each its own seed. rsa-recover takes D modulo (P-1)(Q-1)
@@ -110,6 +110,7 @@ decimal, unless only hex makes sense of them, as in rsa-key --hex 800.
 --algorithm chooses how these commands are computed:
   jacobi           ct (the default), vartime, binary, right-shift, left-shift,
                    ordinary, lebesgue, eisenstein, eisenstein-fast, table, batch
+  legendre         those of jacobi
   kronecker        ct, vartime
   sqrt             ct, vartime, tonelli-shanks
   cubic, quartic   ct, vartime, euclid-exact, euclid-approx, even-quotient

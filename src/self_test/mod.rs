@@ -31,7 +31,8 @@ const ORDER: u32 = 17;
 const HAS_VECTORS: bool = cfg!(any(target_feature = "sse2", target_feature = "neon"));
 
 /// Checks known answers through each arithmetic kernel that this CPU uses for numbers of `L` limbs.
-/// Call it at power-on, once for each width in use. For an RSA key that is the width of a prime.
+/// Call it at power-on, once for each width in use. For an RSA key that is the width of a prime, and
+/// that of n too for `rsa_public` or an import without a prime.
 ///
 /// It covers the Montgomery product, square and table scan, the divsteps of the Jacobi symbol and of
 /// the inverse, the division, the descents of the cubic and quartic symbols, and their vector forms.

@@ -89,7 +89,7 @@ fn init<const L: usize, const W: usize>(
 /// Tests p and q as `rsd_miller_rabin` does, and makes their key for the public exponent e, of up
 /// to 256 bits. Whatever the `key_size` bytes held is erased, unless the call fails.
 ///
-/// Each prime must fit half of a compiled width, so pass `RSD_RSA_SIZE` twice the bits of the
+/// Each prime must fit half of a compiled width, so size the key for twice the bits of the
 /// longer. Leading zeros cost nothing. An accepted key leaks its width and e; a rejected one is not
 /// protected. Pass 64 `rounds`, for an error of at most 2^-128.
 ///

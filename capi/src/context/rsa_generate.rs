@@ -18,7 +18,7 @@ pub const RSD_RSA_ALLOW_LEGACY_SIZE: u32 = 1;
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct rsd_rsa_options {
-    /// The exact length of n: a multiple of 16, from 2048 to `rsd_max_bits`.
+    /// The exact length of n: a multiple of 16, from 2048, or 1024 with the flag, to `rsd_max_bits`.
     pub bits: u32,
     /// 0, or `RSD_RSA_ALLOW_LEGACY_SIZE`.
     pub flags: u32,
