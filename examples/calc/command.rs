@@ -63,7 +63,15 @@ impl Command {
         // Each such line brings an operand, which bounds how often the words are read again.
         is_pasted
             && self.operand_lines < operands::needed(name)
-            && operands::are_too_few(name, rest)
+            && operands::are_too_few(name, rest, self.operand_lines > 0)
+    }
+
+    /// Whether `line` holds more of this command. A lone number is taken from later lines only with
+    /// OpenSSL's colons, since nothing else shows on which line it ends.
+    fn goes_on_in(&self, line: &str) -> bool {
+        let name: Option<String> = self.words.first().map(|name| name.to_ascii_lowercase());
+        let takes_one: bool = name.is_some_and(|name| operands::needed(&name) == 1);
+        has_no_name(line) && (!takes_one || self.ends_in_colon || line.contains(':'))
     }
 }
 
@@ -80,7 +88,9 @@ pub fn all(
         let first: io::Result<String> = lines.next()?;
         Some(first.map(|first| Command::new(&first)).map(|mut command| {
             while command.ends_in_colon || command.lacks_operand() {
-                let is_more = |line: &io::Result<String>| line.as_deref().is_ok_and(has_no_name);
+                let is_more = |line: &io::Result<String>| {
+                    line.as_deref().is_ok_and(|line| command.goes_on_in(line))
+                };
                 let Some(Ok(line)) = lines.next_if(is_more) else {
                     break;
                 };
@@ -96,7 +106,9 @@ pub fn all(
 fn has_no_name(line: &str) -> bool {
     input::words(line).next().is_some_and(|word| {
         word.starts_with(|c: char| c.is_ascii_digit())
-            || word.chars().all(|c| c.is_ascii_hexdigit() || c == ':')
+            // Bytes of hex, but no mistyped name such as `add`.
+            || (word.len() == 2 || word.contains(':'))
+                && word.chars().all(|c| c.is_ascii_hexdigit() || c == ':')
             || openssl::is_label(word)
     })
 }

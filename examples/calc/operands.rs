@@ -107,8 +107,14 @@ pub fn read(command: &str, words: &[&str], all_hex: bool) -> Result<Vec<String>,
     Ok(operands)
 }
 
-pub fn are_too_few(command: &str, words: &[&str]) -> bool {
-    gather(command, words).is_ok_and(|(operands, _)| places(&operands).len() < needed(command))
+/// Whether an operand is missing. `65537 (0x10001)` counts as one if the words come from
+/// `several_lines`, even where two would complete the command.
+pub fn are_too_few(command: &str, words: &[&str], several_lines: bool) -> bool {
+    let mut operands = gather(command, words).map(|(operands, _)| operands);
+    if several_lines {
+        operands = operands.and_then(openssl::join_pairs);
+    }
+    operands.is_ok_and(|operands| places(&operands).len() < needed(command))
 }
 
 /// One word for each of OpenSSL's numbers, each option and each option's value, and none for

@@ -432,6 +432,21 @@ fn hex_applies_to_every_line_but_to_no_count() {
 }
 
 #[test]
+fn a_paste_over_several_lines_is_answered_whole_or_not_at_all() {
+    assert_eq!(one("pow\n65\n17 (0x11)\n0c:\na1"), "2790");
+    for text in [
+        "prime\n7FFFFFFF FFFFFFFF\nFFFFFFFF FFFFFFFF",
+        "jacobi\nadd 1 2\njacobi",
+    ] {
+        let errors = one(text)
+            .lines()
+            .filter(|line| line.starts_with("error"))
+            .count();
+        assert_eq!(errors, 3, "{text}");
+    }
+}
+
+#[test]
 fn a_huge_command_is_refused_before_it_is_parsed() {
     let zeros: String = "0".repeat(input::MAX_BYTES);
     for (text, cause) in [
