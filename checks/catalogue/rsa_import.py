@@ -62,6 +62,23 @@ def rsa_import(bits: int) -> Iterator[Case]:
             yield Case([FRESH, n, d, qinv, generator(seed)], answer, damage)
 
 
+@entry(
+    f"""|key: &mut RsaKey<L, W>, n: {PRODUCT}, e: &[u8; 4], q: {PRIME}, rng: &mut Stream|
+        RsaKey::import(key, {parts("n", "e", "q")[0]}, 1, rng)""",
+    area=AREA,
+    widths=(192,),
+    takes_turns=False,
+    powers=15,
+)
+def rsa_import_too_large(bits: int) -> Iterator[Case]:
+    """A sound key whose p is too long for the type. Finding that out must not give it away."""
+    for seed in (1, 2):
+        random = Random(seed)
+        p, q = (next_prime(random.getrandbits(bits + more), 1, 2) for more in (32, -32))
+        sent: list[bytes] = [(p * q).to_bytes(bits // 4), E, q.to_bytes(bits // 8)]
+        yield Case([FRESH, *sent, generator(seed)], error("TooLarge"))
+
+
 def trusted(name: str, *sent: str) -> None:
     kinds: dict[str, str] = {"n": PRODUCT, "d": PRODUCT, "e": "&[u8; 4]"}
     parameters: str = ", ".join(f"{part}: {kinds.get(part, PRIME)}" for part in sent)

@@ -99,6 +99,8 @@ def main(arguments: list[str]) -> int:
     if not any(re.search(options.only, name) for name in names):
         parser.error(f"'{options.only}' is in the name of no call")
 
+    if not (options.all or options.only):
+        print("c-costs: SKIPPED the calls that have no budget, which --all measures")
     found: list[str] = []
     for name in options.machines:
         every_row: bool = options.all or bool(options.only)

@@ -210,6 +210,10 @@ def main(arguments: list[str]) -> int:
     options = parser.parse_args(arguments)
     names: list[str] = options.machines or (list(KERNELS) if options.all else ["m4", "m0"])
     every: int = options.every or (1 if options.all else SAMPLE)
+    if not (options.all or options.machines):
+        print(
+            f"carries: SKIPPED {', '.join(x for x in KERNELS if x not in names)}, which --all runs"
+        )
     chosen: list[Kernels] = [KERNELS[name] for name in names]
     held: list[bool] = [(chip if each.machine.is_chip else linux)(each, every) for each in chosen]
     return int(not all(held))

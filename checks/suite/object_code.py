@@ -126,4 +126,6 @@ def stack_pointer(_: bool) -> Iterator[str]:
 
 def main(arguments: list[str]) -> int:
     parts: list[Part] = [landing_pads, reserved_x18, execute_only, stack_pointer]
+    if "--all" not in arguments:
+        print("object-code: SKIPPED i686 and Armv7, which --all reads")
     return run_parts("object-code", __doc__, parts, arguments)

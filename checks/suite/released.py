@@ -5,7 +5,8 @@ Only their manifests are new. The C programs have a check of their own.
 Most of their code lives on in a later release or in today's tree, where it is run anyway. So without
 --all, a program is left out if a later one has the same files, with at most modules added. The
 others are built. An example's tests and the C ABI's are run if any of their code has changed since.
-Of the library's tests, which are slow to optimise, those are run whose own text has changed.
+So is such an example itself. Of the library's tests, which are slow to optimise, those are run whose
+own text has changed, or that of a function that they reach.
 """
 
 import argparse
@@ -151,9 +152,15 @@ def tests_to_run(program: Program, files: Sources, later: list[Sources]) -> list
     """Filters for the names of tests."""
     kept: set[str] = items(text for sources in later for text in sources.values())
     changed: set[str] = items(files.values()) - kept
-    if program.path.startswith("tests/"):
-        return sorted(re.findall(r"#\[test\]fn(\w+)\(", " ".join(changed)))
-    return EVERY_TEST if changed else []
+    if not program.path.startswith("tests/"):
+        return EVERY_TEST if changed else []
+    added: set[str] = changed
+    while names := re.findall(r"fn(\w+)[(<]", " ".join(added)):
+        # Items have lost their spaces, so this may find more callers than there are.
+        call: str = rf"({'|'.join(names)})(\(|::<|\))"
+        added = {each for each in items(files.values()) - changed if re.search(call, each)}
+        changed = changed | added
+    return sorted(re.findall(r"#\[test\]fn(\w+)\(", " ".join(changed)))
 
 
 def package(release: str, reference: str, widths: Iterable[int]) -> str:
@@ -260,9 +267,7 @@ def main(arguments: list[str]) -> int:
     ]
     tests: dict[str, str] = build("test --no-run", [x.target for x in hot], 1)
     tests |= build("test --no-run", [x.target for x in plan if x not in hot], 0)
-    examples: dict[str, str] = build(
-        "build", [x.target for x in plan if x.is_example and everything], 1
-    )
+    examples: dict[str, str] = build("build", [x.target for x in hot if x.is_example], 1)
     results: list[bool] = [
         passes(each, [tests[each.name], "--quiet", *names], examples.get(each.name))
         for each, names in plan.items()

@@ -158,5 +158,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--machines", "--cores", nargs="+", choices=CPUS)
     options = parser.parse_args(arguments)
     titles: list[str] = options.machines or (list(CPUS) if options.all else ["x86-64", "m4", "m0"])
+    if not (options.all or options.machines):
+        print("self-test: SKIPPED RV32, AArch64 and Armv7, which --all runs")
     results: list[bool] = [check(title) for title in titles]
     return int(not all(results))

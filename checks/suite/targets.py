@@ -16,6 +16,8 @@ from ._platform import Part, run_parts
 
 # The first core of this board has no DSP extension. That of the Cortex-M33's usual board has it.
 NO_DSP: Machine = replace(M33, qemu="qemu-system-arm -M mps2-an521")
+MISLEADING: str = "-Clink-arg=-L/opt/cortex-m33/lib -Clink-arg=-L/opt/+dsp"
+"""Flags that name a CPU and a feature, but ask for neither."""
 PROFILE: list[str] = ["codegen-units=1"]
 SYSTEMS: dict[str, str] = {
     "x86_64-pc-windows-msvc": "adx",
@@ -53,9 +55,12 @@ def tags(path: Path) -> dict[str, str]:
     return dict(re.findall(r'Tag_(\w+): "?([^"\n]*)', output(M33.tool("readelf"), "-A", path)))
 
 
-def flags(_: bool) -> Iterator[str]:
+def flags(everything: bool) -> Iterator[str]:
     """Armv8-M gets UMAAL only if the compiler is told of it, and keeps the tag of its own CPU."""
-    yield from exits(NO_DSP, answers("-Clink-arg=-L/opt/cortex-m33/lib -Clink-arg=-L/opt/+dsp"), 0)
+    if everything:
+        yield from exits(NO_DSP, answers(MISLEADING), 0)
+    else:
+        print("targets: SKIPPED running a program with misleading link flags, which --all does")
     # The board has not turned its FPU on. This CPU is not the one whose name the kernels borrow.
     cpu: str = "cortex-m35p"
     told: str = f"-C target-cpu={cpu} -Ctarget-feature=-fpregs -Clink-arg=-L/opt/no-dsp"
@@ -170,6 +175,7 @@ def wrappers(_: bool) -> Iterator[str]:
     portable: str = "--cfg residuosity_portable"
     cases: list[tuple[str, str, str, str, str]] = [
         ("idle", "RUSTC_WRAPPER", ":", "", 'cfg=m_profile.*cfg=backend="portable"'),
+        ("paths", "RUSTC_WRAPPER", ":", MISLEADING, 'cfg=m_profile.*cfg=backend="portable"'),
         ("outer", "RUSTC_WRAPPER", names_cpu, "", 'cfg=m_profile.*cfg=backend="umaal"'),
         ("inner", "RUSTC_WORKSPACE_WRAPPER", names_cpu, "", 'cfg=m_profile.*cfg=backend="umaal"'),
         ("stops", "RUSTC_WRAPPER", refuses, "", "error: .*cannot run the compiler"),

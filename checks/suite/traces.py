@@ -35,7 +35,7 @@ IN_CI = {
     Build(RV32, "3"): WHOLE,
     Build(M4, "s", zeroize=True): SYMBOLS,
     Build(M4, "3", zeroize=True): WIPING,
-    Build(M0, "s", zeroize=True): f"{KEYS}|{WIPING}",
+    Build(M0, "s", zeroize=True): f"{KEYS}|{ROOTS}|{WIPING}",
 }
 """A build with `zeroize` comes after the one without, since their stacks are compared."""
 OTHER_CORES = {
@@ -44,6 +44,11 @@ OTHER_CORES = {
     for zeroize in (False, True)
 }
 """What --all has beside the default cores."""
+NARROW = {
+    f"{name}.256" for name in ("jacobi", "cubic_symbol", "quartic_symbol", "solovay_strassen")
+}
+NARROW |= {"sqrt.256", "cbrt.256"}
+"""What it adds to each build of those cores. At opt-level s it adds the deepest calls too."""
 
 
 def plan(this: Build, entries: list[Entry], named: set[str]) -> list[Call]:
@@ -124,9 +129,14 @@ def main(arguments: list[str]) -> int:
         levels = chosen.levels or LEVELS
         builds = [Build(core, level) for core in cores for level in levels]
         builds += [replace(each, zeroize=True) for each in builds if each.level in chosen.zeroize]
-        parts = dict.fromkeys(builds, chosen.only) | ({} if is_narrowed else OTHER_CORES)
+        parts = dict.fromkeys(builds, chosen.only)
+        if not is_narrowed:
+            parts |= {each: IN_CI[each] for each in IN_CI if each not in parts} | OTHER_CORES
     else:
-        print("traces: SKIPPED RV32 at s and z or with no multiplier, and other cores, which --all runs")
+        print(
+            "traces: SKIPPED most entries on M4 at two opt-levels and with zeroize, RV32 at s and z"
+            " or with no multiplier, and other cores, which --all runs"
+        )
     is_reported = chosen.all or is_narrowed
 
     def outcome_of(this: Build) -> Outcome:
@@ -135,6 +145,8 @@ def main(arguments: list[str]) -> int:
         sized = set(budgets.M4_FLASH_AT_S) if (this.core, this.level) == (M4, "s") else set()
         if (is_reported or chosen.write_docs) and this.core in report.DEFAULT:
             named, sized = named | report.operations(this), report.SIZED
+        if chosen.all and this.core in report.DEFAULT and parts[this] == WHOLE:
+            named = named | NARROW | (set(budgets.M4_STACK) if this.level == "s" else set())
         if is_narrowed:
             named = {each for each in named if catalogue.ENTRIES[each.split(".")[0]] in entries}
         return run(this, entries, named, None if chosen.only else sized)

@@ -55,4 +55,6 @@ def wiping(everything: bool) -> Iterator[str]:
 
 
 def main(arguments: list[str]) -> int:
+    if "--all" not in arguments:
+        print("trustzone: SKIPPED the libraries for Cortex-M0 and M33, which --all runs")
     return run_parts("trustzone", __doc__, [callers_state, wiping], arguments)

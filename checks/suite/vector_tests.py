@@ -33,6 +33,8 @@ def main(arguments: list[str]) -> int:
         setting, wanted, targets = "off", "off", ["--test", "modular", "--test", "rsa"]
     if chosen.all:
         targets, filters = ["--tests"], ()
+    else:
+        print("vector-tests: SKIPPED the tests of the other areas, which --all runs")
     passed: tests.Passed = tests.native(f'residuosity_ifma="{setting}"', targets, filters)
     failures: list[str] = list(passed.shortfalls(f'ifma="{wanted}"', filters))
     print(f"vector-tests: ifma={wanted}: {len(passed.names)} tests pass", *failures, sep="\n  ")
