@@ -63,7 +63,6 @@ IN_CI = (
     Build(on.M4, "0", False, f"{ROOTS}|{SYMBOLS}", (192,)),
     Build(on.M0, "z", True, KEYS, (192,)),
     Build(on.M4, "s", True, f"{KEYS}|{ROOTS}", (576,)),
-    Build(on.M55, "3", False, r"^(jacobi|ring|jobs)\.", (576,)),
     Build(on.M4, "z", True, f"{ROOTS}|{SYMBOLS}|{MAKING_A_KEY}|_by_euler$", (1024,)),
     Build(on.RV32, "3", True, r"^jobs\.", (1024,)),
     Build(M4_FPU, "3", True, KEYS, (1024,)),
@@ -74,6 +73,7 @@ WIDER = (
     Build(on.I686, "3", True, r"^jacobi\.", (192,)),
     Build(on.M4F, "3", True, KEYS, (1024,)),
     Build(on.M33, "s", False, ROOTS, (576,)),
+    Build(on.M55, "3", False, r"^(jacobi|ring|jobs)\.", (576,)),
     # With 64-bit registers, these steps outgrow the tight margin.
     Build(on.AARCH64_NONE, "3", True, RSA_JOBS, (1024,)),
     Build(on.RV64, "3", True, RSA_JOBS, (1024,)),

@@ -259,11 +259,14 @@ def main(arguments: list[str]) -> int:
                 plan[program] = tests_to_run(program, files, trees[:age])
     write_manifests(list(plan), (*USUAL_WIDTHS, *[4096] * everything))
 
-    # The small examples make keys. Optimising the rest would take longer than running them.
+    # The small examples make keys, and ten tests or more repay optimising too. The rest would take
+    # longer to optimise than to run.
     hot: list[Program] = [
         each
         for each in plan
-        if everything or (plan[each] and each.is_example and each.path != "examples/calc")
+        if everything
+        or len(plan[each]) >= 10
+        or (plan[each] and each.is_example and each.path != "examples/calc")
     ]
     tests: dict[str, str] = build("test --no-run", [x.target for x in hot], 1)
     tests |= build("test --no-run", [x.target for x in plan if x not in hot], 0)
