@@ -19,6 +19,10 @@ use crate::budget::Stop;
 use crate::error::Error;
 use crate::limbs::{choice, limb_mask, limb_zero_mask, reveal};
 
+/// The verdict of a good read-back. It is an arbitrary word rather than a `bool`: a spoilt return
+/// address may lead into `write`, which then returns in the read-back's place, with any value.
+const ALL_THERE: u32 = 0x6e35_c9a7;
+
 /// What an output is made of: limbs, lowest first, or big-endian bytes.
 pub(in crate::rsa) trait Digit: Copy {
     /// How many limbs so many digits reach into.
@@ -99,7 +103,7 @@ impl<const L: usize, const W: usize> Root<L, W> {
             // A write that goes astray may land on `output` itself, and hide where to clear.
             let spare = &black_box(*output);
             self.write(output);
-            if self.is_in(output) {
+            if self.read_back(output) == ALL_THERE {
                 return Ok(());
             }
             clear(spare);
@@ -118,13 +122,14 @@ impl<const L: usize, const W: usize> Root<L, W> {
         }
     }
 
-    /// Whether `output` holds the whole of the sealed root, and zeros above it.
+    /// [`ALL_THERE`] if `output` holds the whole of the sealed root and zeros above it, and otherwise 0.
     #[inline(never)]
-    fn is_in<D: Digit>(&self, output: &Output<'_, D>) -> bool {
+    fn read_back<D: Digit>(&self, output: &Output<'_, D>) -> u32 {
         let (number, mut flaws) = (fetch(output), Limb::ZERO);
         for index in 0..D::limbs(number.len()).max(W) {
             flaws |= self.flaws(index, D::get(number, index));
         }
-        reveal(choice(limb_zero_mask(flaws)).into())
+        let is_whole = reveal(choice(limb_zero_mask(flaws)).into());
+        black_box(if is_whole { ALL_THERE } else { 0 })
     }
 }
