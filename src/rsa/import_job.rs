@@ -71,7 +71,7 @@ impl<const L: usize, const W: usize> RsaImportJob<L, W> {
         parts: &RsaParts<'_>,
         rounds: u32,
     ) -> Result<(), Error> {
-        frame!(W, {
+        frame!(slices W, {
             let (mut draft, rounds) = (Draft::EMPTY, check_rounds(rounds)?);
             draft.read(parts)?;
             let (import, ..) = place().0.start();

@@ -55,11 +55,13 @@ impl<const L: usize> SearchJob<L> {
     /// contradict each other. They leave the job as it was.
     pub fn start(&mut self, options: &PrimeOptions) -> Result<(), Error> {
         frame!(L, {
-            let progression = Progression::new(options)?;
+            // Borrowed where it lies, since `?` would copy it.
+            let made = Progression::new(options);
+            let progression = made.as_ref().map_err(|&error| error)?;
             self.0
                 .start()
                 .0
-                .start(options, &progression, depth(options.bits));
+                .start(options, progression, depth(options.bits));
             Ok(())
         })
     }
