@@ -18,15 +18,16 @@ Sweep = list[tuple[Library, int, int | None]]
 
 USUAL: Sweep = [
     (library.HOST, 256, 2),
-    (library.HOST, 576, 1),
     (library.HOST, 2048, 1),
-    (library.M4_NARROW, 256, 2),
+    (library.M4_NARROW, 256, 1),
     (library.M4_WIDE, 2048, 1),
     (library.M0_NARROW, 256, 1),
     (library.RV32_BOTH, 256, 1),
 ]
 WIDER: Sweep = [
     *USUAL,
+    (library.HOST, 576, 1),
+    (library.M4_NARROW, 256, 2),
     *(
         (each, bits, 1)
         for each in library.WIDER

@@ -1,11 +1,11 @@
 # shellcheck shell=bash
 # Starts the fuzz targets, and runs each for a moment.
-# By default they are two. With --all they are all.
+# By default it is only jacobi. With --all they are all.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 case ${1:-} in
 '')
-    export FUZZ_TARGETS='jacobi keys'
+    export FUZZ_TARGETS=jacobi
     echo "fuzz: SKIPPED all targets but $FUZZ_TARGETS, which --all runs"
     declare -ra length=(1 -runs=500)
     ;;

@@ -56,7 +56,7 @@ M4_FPU = replace(on.M4, name="m4-fpu", unit=1)
 IN_CI = (
     HOST,
     Build(on.X86_64, "0", False, KEYS, (1024,)),
-    Build(on.AARCH64, "3", False, KEYS, (1024,)),
+    Build(on.AARCH64, "3", False, shares.VECTOR_KERNELS, (1024,)),
     Build(on.ARMV7, "s", False, SYMBOLS, (1024,)),
     # These have the tight margin. With LTO, M0, M4 and RV32 share their dependencies with `traces`.
     Build(on.M0, "3", True, SYMBOLS, (4096,)),
@@ -65,12 +65,14 @@ IN_CI = (
     Build(on.M4, "s", True, f"{KEYS}|{ROOTS}", (576,)),
     Build(on.M4, "z", True, f"{ROOTS}|{SYMBOLS}|{MAKING_A_KEY}|_by_euler$", (1024,)),
     Build(on.RV32, "3", True, r"^jobs\.", (1024,)),
-    Build(M4_FPU, "3", True, KEYS, (1024,)),
+    Build(M4_FPU, "3", True, r"\.(jacobi|pow_mod|rsa_root)$", (1024,)),
 )
 """Every entry meets every opt-level."""
 WIDER = (
     # With LTO, 32-bit x86 would pass operands of 64 bits on the caller's stack.
     Build(on.I686, "3", True, r"^jacobi\.", (192,)),
+    Build(on.AARCH64, "3", False, KEYS, (1024,)),
+    Build(M4_FPU, "3", True, KEYS, (1024,)),
     Build(on.M4F, "3", True, KEYS, (1024,)),
     Build(on.M33, "s", False, ROOTS, (576,)),
     Build(on.M55, "3", False, r"^(jacobi|ring|jobs)\.", (576,)),
@@ -231,7 +233,7 @@ def listed(everything: bool) -> list[Build]:
         others: str = ", ".join(
             each.name for each in (*on.MATRIX, on.X86_64_AVX2) if each not in met
         )
-        print(f"leftovers: SKIPPED {others}, which --all runs")
+        print(f"leftovers: SKIPPED {others}, and many entries elsewhere, which --all runs")
     if on.host_has("avx512ifma"):
         return builds
     print("leftovers: SKIPPED the IFMA instructions, which this CPU lacks")

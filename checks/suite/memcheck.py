@@ -31,7 +31,7 @@ ARM_KERNELS = r"\.(pow_mod|jacobi_batch|miller_rabin|invert_mod)$"
 IN_CI: dict[Machine, Parts] = {
     on.X86_64: {WHOLE: HOST_WIDTHS},
     on.X86_64_IFMA_MODEL: {VECTOR_KERNELS: [1024]},
-    on.AARCH64: {WHOLE: [192], ARM_KERNELS: [1024]},
+    on.AARCH64: {KEYS: [192], r"^(jacobi|gcd|modular|ring)\.": [192], ARM_KERNELS: [1024]},
     on.ARMV7: {KEYS: [192], r"^(jacobi|gcd|modular)\.": [192], ARM_KERNELS: [1024]},
 }
 WIDER: dict[Machine, Parts] = IN_CI | {
@@ -168,6 +168,9 @@ def main(arguments: list[str]) -> int:
         print("memcheck: SKIPPED most entries on the model of IFMA, which --machines runs")
     else:
         print("memcheck: SKIPPED x86-64-narrow, and many entries on Arm, which --all runs")
+        if on.host_has("avx512ifma"):
+            print("memcheck: SKIPPED the model of IFMA, since `step` runs the real instructions")
+            plan = {key: parts for key, parts in plan.items() if key != on.X86_64_IFMA_MODEL}
     if any(machine.is_chip for machine in plan):
         parser.error("Valgrind needs Linux; `checks/run traces` is for the chips")
     failures: list[str] = []

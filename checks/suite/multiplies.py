@@ -137,7 +137,11 @@ def main(arguments: list[str]) -> int:
     before: list[int] = instructions(default, program, shown)
 
     # Calls in variable time are compared with none, but their answers are checked.
-    named = shares.entries(chosen.only, chosen.skip)
+    part: str = chosen.only
+    if not (chosen.all or chosen.dense or part):
+        print("multiplies: SKIPPED the roots and the characters, which --all runs")
+        part = f"{shares.KEYS}|{shares.SYMBOLS}"
+    named = shares.entries(part, chosen.skip)
     entries = [each for each in named if each.is_constant_time or chosen.dense]
     widths: list[int] = [192, 1024] if chosen.dense else [192]
     if not chosen.dense:

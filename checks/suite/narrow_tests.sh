@@ -1,11 +1,11 @@
 # shellcheck shell=bash
 # Runs the library's tests on this machine with limbs of 32 bits.
-# By default they are the unit tests, and those of the gcd and of powers. With --all they are
-# every test but the doctests.
+# By default they are those of the gcd and of powers. With --all they are every
+# test but the doctests.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 case ${1:-} in
-'') declare -ra tests=(--lib --test={gcd,modular}) ;;
+'') declare -ra tests=(--test={gcd,modular}) ;;
 --all) declare -ra tests=(--tests) ;;
 *) sed -n '2,4s/^# //p' "$0" && exit 2 ;;
 esac
@@ -26,4 +26,4 @@ if [[ $refusal != *'assertion failed'* ]]; then
     echo "narrow-tests: the limbs are not narrow: $refusal" >&2
     exit 1
 fi
-[[ ${1:-} ]] || echo "narrow-tests: SKIPPED the tests of the other areas and of the examples, which --all runs"
+[[ ${1:-} ]] || echo "narrow-tests: SKIPPED the unit tests, and those of the other areas and of the examples, which --all runs"

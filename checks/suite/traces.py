@@ -1,6 +1,6 @@
 """Runs the catalogue on chips: known answers, constant-time traces, panic paths and budgets.
 
-By default Cortex-M0 has the whole catalogue at every opt-level, and the other cores have each entry
+By default Cortex-M0 has the whole catalogue at opt-levels s and z, and the other cores have each entry
 at one, and all that a budget names. With --all, --machines, --levels or --only, every build has all
 that is chosen, and the measurements are printed.
 """
@@ -30,7 +30,7 @@ IN_CI = {
     Build(M4, "z"): KEYS,
     # Thumb-1 is where compilers most often add a branch or a helper.
     Build(M0, "s"): WHOLE,
-    Build(M0, "3"): WHOLE,
+    Build(M0, "3"): KERNELS,
     Build(M0, "z"): WHOLE,
     Build(RV32, "3"): WHOLE,
     Build(M4, "s", zeroize=True): SYMBOLS,
@@ -134,8 +134,8 @@ def main(arguments: list[str]) -> int:
             parts |= {each: IN_CI[each] for each in IN_CI if each not in parts} | OTHER_CORES
     else:
         print(
-            "traces: SKIPPED most entries on M4 at two opt-levels and with zeroize, RV32 at s and z"
-            " or with no multiplier, and other cores, which --all runs"
+            "traces: SKIPPED most entries on M4 at two opt-levels, on M0 at 3, and with zeroize;"
+            " RV32 at s and z or with no multiplier, and other cores, which --all runs"
         )
     is_reported = chosen.all or is_narrowed
 
