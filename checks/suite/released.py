@@ -5,8 +5,8 @@ Only their manifests are new. The C programs have a check of their own.
 Most of their code lives on in a later release or in today's tree, where it is run anyway. So without
 --all, a program is left out if a later one has the same files, with at most modules added. The
 others are built. An example's tests and the C ABI's are run if any of their code has changed since.
-So is such an example itself. Of the library's tests, which are slow to optimise, those are run whose
-own text has changed, or that of a function that they reach.
+So is such an example itself, in the latest release. Of the library's tests, which are slow to
+optimise, those are run whose own text has changed, or that of a function that they reach.
 """
 
 import argparse
@@ -270,7 +270,9 @@ def main(arguments: list[str]) -> int:
     ]
     tests: dict[str, str] = build("test --no-run", [x.target for x in hot], 1)
     tests |= build("test --no-run", [x.target for x in plan if x not in hot], 0)
-    examples: dict[str, str] = build("build", [x.target for x in hot if x.is_example], 1)
+    latest: str = next(iter(RELEASES))
+    whole_examples = (x for x in hot if x.is_example and (everything or x.release == latest))
+    examples: dict[str, str] = build("build", [x.target for x in whole_examples], 1)
     results: list[bool] = [
         passes(each, [tests[each.name], "--quiet", *names], examples.get(each.name))
         for each, names in plan.items()

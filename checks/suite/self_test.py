@@ -154,11 +154,13 @@ def check(title: str) -> bool:
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all", action="store_true", help="also RV32, AArch64 and Armv7")
+    parser.add_argument(
+        "--all", action="store_true", help="also Cortex-M0, RV32, AArch64 and Armv7"
+    )
     parser.add_argument("--machines", "--cores", nargs="+", choices=CPUS)
     options = parser.parse_args(arguments)
-    titles: list[str] = options.machines or (list(CPUS) if options.all else ["x86-64", "m4", "m0"])
+    titles: list[str] = options.machines or (list(CPUS) if options.all else ["x86-64", "m4"])
     if not (options.all or options.machines):
-        print("self-test: SKIPPED RV32, AArch64 and Armv7, which --all runs")
+        print("self-test: SKIPPED Cortex-M0, RV32, AArch64 and Armv7, which --all runs")
     results: list[bool] = [check(title) for title in titles]
     return int(not all(results))
