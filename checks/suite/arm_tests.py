@@ -14,7 +14,7 @@ from runner.tools import ROOT
 BACK_ENDS: dict[str, str] = {AARCH64.name: "a64", ARMV7.name: "armv7"}
 MODULES = ("arch::", "limbs::", "modular::", "gcd::", "wipe::", "self_test::")
 LANES = "ring::descent::tests::integers_over_one_denominator"
-"""The rings' symbols in NEON lanes, which only AArch64 has."""
+"""The rings' symbols in NEON lanes, which only AArch64 has. CI leaves them to the self-test."""
 COVERAGE = (
     "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3"
     " -Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table"
@@ -41,12 +41,12 @@ def main(arguments: list[str]) -> int:
         return 0
     names: list[str] = chosen.machines or (list(BACK_ENDS) if chosen.all else [AARCH64.name])
     if not (chosen.all or chosen.machines):
-        print("arm-tests: SKIPPED Armv7, and the tests of other code, which --all runs")
+        print("arm-tests: SKIPPED Armv7, the rings' lanes and other code, which --all runs")
     failures: list[str] = []
     for name in names:
         # Armv7 as it comes, where the library looks for NEON at run time.
         machine = replace(BY_NAME[name], environment={})
-        wanted: list[str] = [*MODULES, *[LANES] * (machine == AARCH64)]
+        wanted: list[str] = [*MODULES, *[LANES] * (chosen.all and machine == AARCH64)]
         targets, filters = (["--tests"], []) if chosen.all else (["--lib"], wanted)
         passed: tests.Passed = tests.emulated(machine, targets, filters)
         found: list[str] = list(passed.shortfalls(f'backend="{BACK_ENDS[name]}"', wanted))

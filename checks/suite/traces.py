@@ -32,8 +32,7 @@ IN_CI = {
     Build(M0, "s"): WHOLE,
     Build(M0, "3"): KERNELS,
     Build(M0, "z"): WHOLE,
-    # `c-calls` traces the roots there.
-    Build(RV32, "3"): f"{SYMBOLS}|{KEYS}",
+    Build(RV32, "3"): WHOLE,
     Build(M4, "s", zeroize=True): SYMBOLS,
     Build(M4, "3", zeroize=True): WIPING,
     Build(M0, "s", zeroize=True): f"{KEYS}|{ROOTS}|{WIPING}",
@@ -136,7 +135,7 @@ def main(arguments: list[str]) -> int:
     else:
         print(
             "traces: SKIPPED most entries on M4 at two opt-levels, on M0 at 3, and with zeroize;"
-            " RV32 at s and z, for roots or with no multiplier, and other cores, which --all runs"
+            " RV32 at s and z or with no multiplier, and other cores, which --all runs"
         )
     is_reported = chosen.all or is_narrowed
 
